@@ -1,0 +1,74 @@
+#pragma once
+
+// What the standard library does not offer. A port to another system rewrites platform.cpp.
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <string_view>
+
+namespace pincer::platform {
+
+/// Zeroed, page-aligned memory, on huge pages where the system has them.
+class PageMemory {
+public:
+    PageMemory() = default;
+    /// Throws an Error that names the size if the machine cannot hold it.
+    explicit PageMemory(std::size_t bytes);
+    PageMemory(PageMemory&& other) noexcept;
+    PageMemory& operator=(PageMemory&& other) noexcept;
+    ~PageMemory();
+
+    std::span<std::byte> bytes() const { return bytes_; }
+
+private:
+    std::span<std::byte> bytes_;
+};
+
+/// A file mapped into memory for reading.
+class MappedFile {
+public:
+    explicit MappedFile(const std::filesystem::path& path);
+    MappedFile(MappedFile&& other) noexcept;
+    MappedFile& operator=(MappedFile&& other) noexcept;
+    ~MappedFile();
+
+    std::span<const std::byte> bytes() const { return bytes_; }
+
+private:
+    std::span<const std::byte> bytes_;
+};
+
+/// A file that grows at its end, locked against other processes while it is open.
+class AppendFile {
+public:
+    /// Creates the file if need be. Throws if another process holds it.
+    explicit AppendFile(std::filesystem::path path);
+    AppendFile(const AppendFile&) = delete;
+    AppendFile& operator=(const AppendFile&) = delete;
+    ~AppendFile();
+
+    /// Appends all of `bytes`, or none of them and throws, as on a full disk.
+    void append(std::string_view bytes);
+    void truncate(std::uint64_t size);
+    std::uint64_t size() const { return size_; }
+
+private:
+    std::filesystem::path path_;
+    int handle_ = -1;
+    std::uint64_t size_ = 0;
+};
+
+enum class Stream { input, output, error };
+bool is_terminal(Stream stream);
+
+/// The cores that this process may run on.
+int core_count();
+/// Keeps the calling thread on the `index`th of those cores, counting round.
+void pin_to_core(int index);
+
+/// Where this user's databases live: `$XDG_DATA_HOME/pincer`, or `~/.local/share/pincer`.
+std::filesystem::path user_data_folder();
+
+}  // namespace pincer::platform

@@ -1,0 +1,17 @@
+add_executable(pincer_cli)
+pincer_configure(pincer_cli)
+pincer_add_folders(pincer_cli . commands)
+set_target_properties(pincer_cli PROPERTIES OUTPUT_NAME pincer RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_include_directories(pincer_cli PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(pincer_cli PRIVATE
+    pincer CLI11::CLI11 TBB::tbb fmt::fmt spdlog::spdlog nlohmann_json::nlohmann_json)
+
+# Each commands/NAME.cpp defines add_NAME_command(), so that a new command is one new file.
+file(GLOB command_files CONFIGURE_DEPENDS commands/*.cpp)
+foreach(file IN LISTS command_files)
+    cmake_path(GET file STEM name)
+    string(APPEND declarations "void add_${name}_command(Command& program);\n")
+    string(APPEND calls "    add_${name}_command(program);\n")
+endforeach()
+configure_file(commands.cpp.in commands.cpp @ONLY)
+target_sources(pincer_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/commands.cpp)

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "pincer/engine/options.hpp"
+
+namespace CLI {
+class App;
+}
+
+namespace pincer::cli {
+
+/// A command and its arguments. CLI11 takes ten seconds to compile, so only command.cpp includes it.
+///
+/// A name with dashes is a flag (`--depth`); one without is positional (`FILE`). A target must live as
+/// long as the action: put it in a struct that the action holds by `shared_ptr`.
+class Command {
+public:
+    explicit Command(CLI::App& app) : app_(&app) {}
+
+    /// `example` is a whole command line, shown at the end of `--help`.
+    Command subcommand(const std::string& name, const std::string& summary, const std::string& example);
+
+    void flag(const std::string& name, bool& target, const std::string& help);
+    void text(const std::string& name, std::string& target, const std::string& help);
+    /// A flag that may be repeated, or the remaining positional arguments.
+    void texts(const std::string& name, std::vector<std::string>& target, const std::string& help);
+    /// T is int, std::uint64_t or double. The target's value is shown as the default.
+    template <class T>
+    void number(const std::string& name, T& target, std::type_identity_t<T> min, std::type_identity_t<T> max,
+                const std::string& help);
+    template <class T>
+    void number(const std::string& name, std::optional<T>& target, std::type_identity_t<T> min,
+                std::type_identity_t<T> max, const std::string& help);
+    /// Makes an argument that was added before compulsory.
+    void require(const std::string& name);
+
+    /// Adds a flag for each engine parameter, but for those that the command gives a meaning of its own.
+    void engine_options(Options& target, const std::vector<std::string>& except = {});
+
+    /// Runs when the command is chosen. A UsageError exits with 2, any other exception with 1.
+    void action(std::function<void()> run);
+
+private:
+    CLI::App* app_;
+};
+
+/// Calls `add_NAME_command` of each file in commands/.
+void add_commands(Command& program);
+
+}  // namespace pincer::cli

@@ -1,0 +1,22 @@
+find_package(Catch2 REQUIRED)
+
+add_executable(pincer_tests)
+pincer_configure(pincer_tests)
+pincer_add_folders(pincer_tests
+    helpers support search rules notation eval endgame book engine protocol match learn study cli)
+target_include_directories(pincer_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
+target_compile_definitions(pincer_tests PRIVATE
+    PINCER_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PINCER_BINARY="$<TARGET_FILE:pincer_cli>")
+target_link_libraries(pincer_tests PRIVATE
+    pincer TBB::tbb Boost::headers fmt::fmt spdlog::spdlog nlohmann_json::nlohmann_json)
+add_dependencies(pincer_tests pincer_cli)
+
+if(Catch2_VERSION VERSION_LESS 3)
+    target_sources(pincer_tests PRIVATE main.cpp)
+    target_link_libraries(pincer_tests PRIVATE Catch2::Catch2)
+else()
+    target_link_libraries(pincer_tests PRIVATE Catch2::Catch2WithMain)
+endif()
+
+include(Catch)
+catch_discover_tests(pincer_tests)
