@@ -1,0 +1,17 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "cli/output.hpp"
+
+namespace pincer::cli {
+
+/// Keeps its keys in the order in which they were set.
+using Json = nlohmann::ordered_json;
+
+/// Prints `value` as one line of standard output. Bytes that are not UTF-8 become U+FFFD.
+inline void print_json(const Json& value) {
+    print_line(value.dump(-1, ' ', false, Json::error_handler_t::replace));
+}
+
+}  // namespace pincer::cli
