@@ -1,0 +1,345 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "pincer/search/detail/history.hpp"
+#include "pincer/search/detail/reductions.hpp"
+#include "pincer/search/game.hpp"
+#include "pincer/search/tree.hpp"
+
+namespace pincer::search {
+
+/// The fail-soft search below the root, for one thread. All thirteen drivers use it; under the MTD
+/// ones every window is null. Once it is stopped, scores mean nothing and nothing is stored.
+template <Game G>
+class NodeSearch final : public Tree {
+public:
+    using State = typename G::State;
+    using Move = typename G::Move;
+    using MoveList = typename G::MoveList;
+
+    explicit NodeSearch(G game) : game_(std::move(game)) {}
+
+    G& game() { return game_; }
+
+    /// The drivers know a root move by its index in `moves`, which need not hold every legal move.
+    void set_root(const State& root, std::vector<Move> moves) {
+        root_ = root;
+        root_moves_ = std::move(moves);
+    }
+
+    void begin(Table& table, const Settings& settings, Monitor& monitor) override {
+        table_ = &table;
+        monitor_ = &monitor;
+        tuning_ = settings.tuning;
+        pruning_ = settings.pruning;
+        exact_depths_ = settings.algorithm == Algorithm::mtdf_exact;
+        fail_hard_ = settings.algorithm == Algorithm::alphabeta;
+        scouts_ = settings.algorithm == Algorithm::pvs || settings.algorithm == Algorithm::aspiration_pvs;
+        counters_ = {};
+        next_poll_ = 0;
+        stopped_ = false;
+    }
+
+    void forget() override { history_.forget(); }
+    int root_move_count() const override { return static_cast<int>(root_moves_.size()); }
+    Score evaluate_root() override { return game_.evaluate(root_); }
+    Counters counters() const override { return counters_; }
+
+    std::optional<Score> search_root_move(int index, int rank, Window window, Depth depth) override {
+        const Node node{root_, window, depth, 0, game_.is_forced(root_)};
+        const Move& move = root_moves_[index];
+        const Score score = search_move(node, move, game_.play(root_, move), rank, 0);
+        return stopped_ ? std::nullopt : std::optional(score);
+    }
+
+    /// A root move and the play that the table expects after it. Every move in it is legal.
+    std::vector<Move> line(int root_move, int max_length) {
+        std::vector<Move> moves{root_moves_[root_move]};
+        extend_line(game_.play(root_, moves.front()), moves, max_length);
+        return moves;
+    }
+
+private:
+    struct Node {
+        const State& state;
+        Window window;
+        Depth depth;
+        Ply ply;
+        bool forced;
+        std::optional<Score> calm_score{};  ///< The evaluation, if neither side is about to strike.
+    };
+
+    struct Best {
+        Score score = -infinity;
+        int move = Entry::no_move;  ///< Set only by a move that beat α.
+    };
+
+    Score search(const State& state, Window window, Depth depth, Ply ply) {
+        const Score score =
+            depth > 0 ? search_node(state, window, depth, ply) : quiesce(state, window, ply, true);
+        return fail_hard_ ? std::clamp(score, window.alpha, window.beta) : score;
+    }
+
+    Score search_node(const State& state, Window window, Depth depth, Ply ply) {
+        const std::uint64_t key = game_.key(state);
+        table_->prefetch(key);
+        if (const auto score = game_.verdict(state, ply)) return *score;
+        if (win_in(ply) <= window.alpha) return win_in(ply);
+        if (loss_in(ply) >= window.beta) return loss_in(ply);
+        if (ply >= max_ply) return game_.evaluate(state);
+
+        Node node{state, window, depth, ply, game_.is_forced(state)};
+        if (const auto score = static_cutoff(node)) return *score;
+
+        MoveList moves;
+        game_.add_moves(state, moves);
+        if (moves.size() == 0) return game_.score_without_moves(state, ply);
+        // A single reply costs no depth, and no entry either: the position after it gets one.
+        if (moves.size() == 1 && pruning_) return search_only_move(node, moves[0]);
+
+        const Entry known = probe(key, ply);
+        if (is_deep_enough(known, depth)) {
+            if (known.lower >= window.beta || known.lower == known.upper) return known.lower;
+            if (known.upper <= window.alpha) return known.upper;
+        }
+
+        Best best = transposition_cutoff(node, moves);
+        if (best.score < window.beta) best = probcut(node, moves, known);
+        if (best.score < window.beta)
+            best = search_moves(node, moves, known.move, is_singular(node, moves, known));
+        if (!stopped_) store(key, node, best);
+        return best.score;
+    }
+
+    Score search_only_move(const Node& node, const Move& move) {
+        if (!count_node()) return 0;
+        history_.note_played(node.ply, game_.kind_of(node.state, move));
+        return -search(game_.play(node.state, move), -node.window, node.depth, node.ply + 1);
+    }
+
+    Best search_moves(Node node, const MoveList& moves, int favourite, bool extend_favourite = false) {
+        detail::MoveOrder order(moves.size(), favourite);
+        const auto merit = [&](int i) {
+            return history_.merit(node.ply, game_.kind_of(node.state, moves[i]));
+        };
+        Best best;
+        for (int rank = 0; rank < static_cast<int>(moves.size()); ++rank) {
+            const int index = order.pick(rank, merit);
+            const State child = game_.play(node.state, moves[index]);
+            if (const auto bound = hopeless_bound(node, moves[index], child, rank, best.score)) {
+                best.score = std::max(best.score, *bound);
+                continue;
+            }
+            const Score score = search_move(node, moves[index], child, rank, order.merit(rank),
+                                            extend_favourite && rank == 0);
+            if (stopped_) break;
+            best.score = std::max(best.score, score);
+            if (score <= node.window.alpha) continue;
+            best.move = index;
+            if (score >= node.window.beta) {
+                reward_cutoff(node, moves, order, rank);
+                break;
+            }
+            node.window.alpha = score;
+        }
+        return best;
+    }
+
+    /// Searches one move: reduced or with a null window first where that is allowed, then in full.
+    [[gnu::always_inline]] Score search_move(const Node& node, const Move& move, const State& child, int rank,
+                                             int merit, bool extend = false) {
+        if (!count_node()) return 0;
+        history_.note_played(node.ply, game_.kind_of(node.state, move));
+        const Depth depth = node.depth - 1 + extend;
+        const Window scout = Window::at(node.window.alpha + 1);
+        if (rank > 0 && pruning_ && depth > 0 && game_.may_reduce(node.state, move)) {
+            const Depth less = detail::reduction(tuning_, node.depth, rank, merit, game_.is_forced(child));
+            if (less > 0) {
+                const Score score = -search(child, -scout, depth - less, node.ply + 1);
+                if (score <= node.window.alpha) return score;
+            }
+        }
+        if (rank > 0 && scouts_ && !node.window.is_null()) {
+            const Score score = -search(child, -scout, depth, node.ply + 1);
+            if (score <= node.window.alpha || score >= node.window.beta) return score;
+        }
+        return -search(child, -node.window, depth, node.ply + 1);
+    }
+
+    void reward_cutoff(const Node& node, const MoveList& moves, const detail::MoveOrder& order, int rank) {
+        if (node.forced) return;
+        const int bonus = tuning_.history_bonus * node.depth;
+        for (int i = 0; i <= rank; ++i) {
+            history_.reward(node.ply, game_.kind_of(node.state, moves[order.picked(i)]),
+                            i == rank ? bonus : -bonus);
+        }
+    }
+
+    /// Near the leaves, a calm position far above β is not searched. Notes the evaluation in `node`.
+    std::optional<Score> static_cutoff(Node& node) {
+        if (!pruning_ || node.forced || node.depth > tuning_.static_depth || is_decisive(node.window.beta) ||
+            game_.is_threatened(node.state) || !game_.has_moves(node.state)) {
+            return std::nullopt;
+        }
+        const Score score = game_.evaluate(node.state);
+        node.calm_score = score;
+        const Score margin = tuning_.static_base + tuning_.static_margin * node.depth;
+        if (score - margin < node.window.beta) return std::nullopt;
+        return score - margin + margin * tuning_.static_trust / 100;
+    }
+
+    /// An upper bound for a calm move that is not worth a search: it comes late, or α is far away.
+    std::optional<Score> hopeless_bound(const Node& node, const Move& move, const State& child, int rank,
+                                        Score best) {
+        if (!node.calm_score || rank == 0 || is_decisive(best)) return std::nullopt;
+        const Score hope = *node.calm_score + tuning_.futility_base + tuning_.futility_margin * node.depth;
+        const bool futile = node.depth <= tuning_.futility_depth && hope <= node.window.alpha;
+        const bool late = node.depth <= tuning_.late_depth && rank >= tuning_.late_count * node.depth;
+        if (!(futile || late) || !game_.may_reduce(node.state, move)) return std::nullopt;
+        if (game_.is_forced(child) || game_.is_threatened(child)) return std::nullopt;
+        return futile ? hope : best;
+    }
+
+    /// Buro's ProbCut: a shallow search that clears β by a margin stands in for the deep one.
+    Best probcut(const Node& node, const MoveList& moves, const Entry& known) {
+        if (!pruning_ || node.depth < tuning_.probcut_depth || is_decisive(node.window.beta)) return {};
+        const Score margin = tuning_.probcut_base + tuning_.probcut_margin * node.depth;
+        const Score gamma = node.window.beta + margin;
+        const Depth depth = std::max(1, node.depth * tuning_.probcut_share / 100);
+        Best best{known.lower, known.move};
+        if (!is_deep_enough(known, depth) || known.lower < gamma) {
+            if (is_deep_enough(known, depth) && known.upper < gamma) return {};
+            best = search_moves({node.state, Window::at(gamma), depth, node.ply, node.forced}, moves,
+                                known.move);
+        }
+        if (best.score < gamma) return {};
+        return {is_decisive(best.score) ? best.score : best.score - margin, best.move};
+    }
+
+    /// Whether the table's move is so much better than the others that it deserves another ply.
+    bool is_singular(const Node& node, const MoveList& moves, const Entry& known) {
+        if (!pruning_ || node.depth < tuning_.singular_depth || known.depth < node.depth - 3 ||
+            known.move >= static_cast<int>(moves.size()) || is_decisive(known.lower)) {
+            return false;
+        }
+        const Score gamma = known.lower - tuning_.singular_margin;
+        const Node test{node.state, Window::at(gamma), node.depth / 2, node.ply, node.forced};
+        for (int i = 0; i < static_cast<int>(moves.size()); ++i) {
+            if (i == known.move) continue;
+            if (search_move(test, moves[i], game_.play(node.state, moves[i]), 1, 0) >= gamma) return false;
+        }
+        return true;
+    }
+
+    /// Enhanced transposition cutoff: a child whose entry already proves β.
+    Best transposition_cutoff(const Node& node, const MoveList& moves) {
+        if (node.depth < tuning_.etc_depth) return {};
+        for (int i = 0; i < static_cast<int>(moves.size()); ++i) {
+            const State child = game_.play(node.state, moves[i]);
+            const auto entry = table_->probe(game_.key(child), node.ply + 1);
+            if (entry && is_deep_enough(*entry, node.depth - 1) && -entry->upper >= node.window.beta &&
+                !game_.verdict(child, node.ply + 1)) {
+                return {-entry->upper, i};
+            }
+        }
+        return {};
+    }
+
+    /// Plays out forced moves. At the horizon itself, it also answers a threat or tries a sacrifice.
+    Score quiesce(const State& state, Window window, Ply ply, bool at_horizon) {
+        if (const auto score = game_.verdict(state, ply)) return *score;
+        if (ply >= max_ply) return game_.evaluate(state);
+        MoveList moves;
+        if (game_.is_forced(state)) {
+            game_.add_moves(state, moves);
+            return quiesce_moves(state, moves, window, ply, at_horizon, -infinity);
+        }
+        if (!game_.has_moves(state)) return game_.score_without_moves(state, ply);
+        const Score score = game_.evaluate(state);
+        if (!at_horizon) return score;
+        if (game_.is_threatened(state)) {
+            if (pruning_ && score - tuning_.threat_margin >= window.beta)
+                return score - tuning_.threat_margin;
+            game_.add_moves(state, moves);
+            return quiesce_moves(state, moves, window, ply, false, -infinity);
+        }
+        if (!pruning_ || score >= window.beta || score + tuning_.sacrifice_margin <= window.alpha)
+            return score;
+        game_.add_sacrifices(state, moves);
+        return quiesce_moves(state, moves, window, ply, false, score);
+    }
+
+    Score quiesce_moves(const State& state, const MoveList& moves, Window window, Ply ply, bool at_horizon,
+                        Score best) {
+        for (int i = 0; i < static_cast<int>(moves.size()) && best < window.beta; ++i) {
+            if (!count_node()) return 0;
+            window.alpha = std::max(window.alpha, best);
+            best = std::max(best, -quiesce(game_.play(state, moves[i]), -window, ply + 1, at_horizon));
+        }
+        return best;
+    }
+
+    Entry probe(std::uint64_t key, Ply ply) {
+        const auto entry = table_->probe(key, ply);
+        ++counters_.table_probes;
+        counters_.table_hits += entry.has_value();
+        return entry.value_or(Entry{});
+    }
+
+    bool is_deep_enough(const Entry& entry, Depth depth) const {
+        return exact_depths_ ? entry.depth == depth : entry.depth >= depth;
+    }
+
+    void store(std::uint64_t key, const Node& node, const Best& best) {
+        const Score lower = best.score > node.window.alpha ? best.score : -infinity;
+        const Score upper = best.score < node.window.beta ? best.score : infinity;
+        table_->store(key, node.ply, {lower, upper, node.depth, best.move}, tuning_.two_bounds != 0);
+    }
+
+    /// False, and no node is counted, if the search must stop.
+    bool count_node() {
+        if (counters_.nodes >= next_poll_ && !poll()) [[unlikely]] {
+            return false;
+        }
+        ++counters_.nodes;
+        return true;
+    }
+
+    [[gnu::noinline]] bool poll() {
+        if (!stopped_) next_poll_ = counters_.nodes + monitor_->allowance(counters_.nodes);
+        stopped_ = next_poll_ == counters_.nodes;
+        return !stopped_;
+    }
+
+    void extend_line(const State& state, std::vector<Move>& line, int max_length) {
+        const auto ply = static_cast<Ply>(line.size());
+        if (ply >= max_length || game_.verdict(state, ply)) return;
+        MoveList moves;
+        game_.add_moves(state, moves);
+        const int index = moves.size() == 1 ? 0 : table_->probe(game_.key(state), ply).value_or(Entry{}).move;
+        if (index >= static_cast<int>(moves.size())) return;
+        line.push_back(moves[index]);
+        extend_line(game_.play(state, moves[index]), line, max_length);
+    }
+
+    Counters counters_;
+    std::uint64_t next_poll_ = 0;
+    bool stopped_ = false;
+    bool pruning_ = true;
+    bool exact_depths_ = false;
+    bool fail_hard_ = false;
+    bool scouts_ = false;
+    Table* table_ = nullptr;
+    Monitor* monitor_ = nullptr;
+    Tuning tuning_;
+    G game_;
+    detail::History<G::move_kinds> history_;
+    State root_{};
+    std::vector<Move> root_moves_;
+};
+
+}  // namespace pincer::search

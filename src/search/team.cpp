@@ -1,0 +1,184 @@
+#include "search/team.hpp"
+
+#include <algorithm>
+#include <thread>
+
+#include "pincer/support/platform.hpp"
+
+namespace pincer::search {
+namespace {
+
+/// Some tens of microseconds, so that the clock costs under a thousandth of the time.
+constexpr std::uint64_t nodes_between_polls = 512;
+
+}  // namespace
+
+class Team::HelperOutlet final : public Worker::Outlet {
+public:
+    HelperOutlet(Team& team, Desk& desk) : team_(team), desk_(desk) {}
+
+    std::uint64_t allowance(std::uint64_t nodes) override {
+        desk_.nodes.store(nodes, std::memory_order_relaxed);
+        const bool spent = nodes >= team_.task_.limits.nodes.value_or(UINT64_MAX);
+        return team_.is_stopped() || spent ? 0 : nodes_between_polls;
+    }
+    void post(const Standing& standing) override { team_.posts_->push({standing, std::nullopt}); }
+    void trace(const PassRecord& pass) override {
+        if (team_.task_.on_pass) team_.posts_->push({{}, pass});
+    }
+
+private:
+    Team& team_;
+    Desk& desk_;
+};
+
+Team::Team(std::span<Tree* const> trees, Table& table, const Task& task)
+    : trees_(trees),
+      table_(table),
+      task_(task),
+      desks_(trees.size()),
+      time_(task),
+      main_(0, *trees.front(), table, task, *this),
+      standings_(trees.size()) {
+    if (trees.size() > 1) posts_.emplace(16 * trees.size());
+    standings_.front() = main_.standing();
+    desks_.front().started = true;
+}
+
+void Team::lead() {
+    // With more threads than cores the main thread may not be running at the deadline, but a thread
+    // that wakes from sleep soon is.
+    std::jthread timer;
+    if (trees_.size() > 1 && time_.is_timed() && std::ssize(trees_) > platform::core_count()) {
+        timer = std::jthread([this, time = time_](const std::stop_token& token) mutable {
+            while (!token.stop_requested() && !time.is_past_deadline()) {
+                std::this_thread::sleep_for(std::chrono::microseconds(250));
+            }
+            stop();
+        });
+    }
+    try {
+        main_.deepen();
+    } catch (...) {
+        stop();
+        throw;
+    }
+    stop();
+}
+
+void Team::help(int thread) noexcept {
+    Desk& desk = desks_[thread];
+    try {
+        HelperOutlet outlet(*this, desk);
+        Worker worker(thread, *trees_[thread], table_, task_, outlet);
+        desk.started = true;
+        worker.deepen();
+        outlet.post(worker.standing());
+        desk.nodes.store(trees_[thread]->counters().nodes, std::memory_order_relaxed);
+        // The first thread to finish the last depth ends the search, unless more lines are wanted.
+        if (task_.lines == 1) stop();
+    } catch (...) {
+        desk.failure = std::current_exception();
+        stop();
+    }
+}
+
+Result Team::conclude() {
+    for (const Desk& desk : desks_) {
+        if (desk.failure) std::rethrow_exception(desk.failure);
+    }
+    standings_.front() = main_.standing();
+    read_posts();
+    review();
+    Result final = result();
+    for (std::size_t thread = 0; thread < trees_.size(); ++thread) {
+        if (!desks_[thread].started) continue;
+        final.statistics.table_probes += trees_[thread]->counters().table_probes;
+        final.statistics.table_hits += trees_[thread]->counters().table_hits;
+    }
+    return final;
+}
+
+bool Team::is_stopped() const {
+    return stop_.load(std::memory_order_relaxed) || (task_.control != nullptr && task_.control->stopped());
+}
+
+std::uint64_t Team::allowance(std::uint64_t nodes) {
+    read_posts();
+    const std::uint64_t limit = task_.limits.nodes.value_or(UINT64_MAX);
+    // The first few nodes are granted whatever the time and the other threads: they make the difference
+    // between a move with a proof and one without.
+    if (nodes == 0) return std::min(limit, nodes_between_polls);
+    if (is_stopped() || time_.is_past_deadline()) return 0;
+    const std::uint64_t spent = task_.limits.nodes ? nodes + helper_nodes() : 0;
+    return spent >= limit ? 0 : std::min(limit - spent, nodes_between_polls);
+}
+
+void Team::post(const Standing& standing) {
+    standings_.front() = standing;
+    review();
+}
+
+void Team::trace(const PassRecord& pass) {
+    if (task_.on_pass) task_.on_pass(pass);
+}
+
+void Team::read_posts() {
+    if (!posts_) return;
+    for (Post post; posts_->pop(post);) {
+        if (post.pass) {
+            trace(*post.pass);
+        } else {
+            standings_[post.standing.thread] = post.standing;
+            if (post.standing.finished_depth > reported_depth_) review();
+        }
+    }
+}
+
+/// Reports a new depth, whichever thread finished it, and asks whether another is worth its time.
+void Team::review() {
+    const Standing& best = leader();
+    if (best.finished_depth <= reported_depth_) return;
+    reported_depth_ = best.finished_depth;
+    if (task_.on_iteration) task_.on_iteration(result());
+    if (time_.has_had_enough(best.finished_depth, best.choice(task_.settings.algorithm))) stop();
+}
+
+const Standing& Team::leader() const {
+    const Standing* best = &standings_.front();
+    // Helpers search one line only, so under multi-PV they just fill the table.
+    if (task_.lines > 1) return *best;
+    for (const Standing& standing : standings_) {
+        if (standing.outranks(*best)) best = &standing;
+    }
+    return *best;
+}
+
+std::uint64_t Team::helper_nodes() const {
+    std::uint64_t nodes = 0;
+    for (const Desk& desk : desks_) nodes += desk.nodes.load(std::memory_order_relaxed);
+    return nodes;
+}
+
+Result Team::result() const {
+    const Standing& best = leader();
+    Result result;
+    result.choices =
+        main_.lines().size() > 1 ? main_.lines() : std::vector{best.choice(task_.settings.algorithm)};
+    result.depth = best.finished_depth;
+    result.unproven_move = best.unproven_move;
+
+    Statistics& statistics = result.statistics;
+    statistics.nodes = trees_.front()->counters().nodes + helper_nodes();
+    statistics.seconds = time_.elapsed();
+    statistics.final_fixes = best.unproven_move ? 1 : 0;
+    statistics.deciding_thread = best.thread;
+    for (const Standing& standing : standings_) {
+        statistics.passes += standing.passes;
+        statistics.iterations += standing.iterations;
+        statistics.fixes += standing.fixes;
+    }
+    return result;
+}
+
+}  // namespace pincer::search

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <atomic>
+#include <boost/lockfree/queue.hpp>
+#include <exception>
+#include <span>
+#include <vector>
+
+#include "search/time_manager.hpp"
+#include "search/worker.hpp"
+
+namespace pincer::search {
+
+/// One search by all threads. Helpers share the table and the stop flag, and post what they find. The
+/// main thread searches too; between nodes it reads the posts, minds the clock and reports.
+class Team final : Worker::Outlet {
+public:
+    Team(std::span<Tree* const> trees, Table& table, const Task& task);
+
+    /// The main thread's part. However it ends, the helpers are told to stop.
+    void lead();
+    /// A helper's part, which may start late or never.
+    void help(int thread) noexcept;
+    /// Once all threads have returned. Rethrows what a helper threw.
+    Result conclude();
+
+private:
+    class HelperOutlet;
+
+    /// What a helper writes while it searches, on a cache line of its own.
+    struct alignas(64) Desk {
+        std::atomic<std::uint64_t> nodes = 0;
+        std::exception_ptr failure;
+        bool started = false;
+    };
+
+    struct Post {
+        Standing standing;
+        std::optional<PassRecord> pass;
+    };
+
+    std::uint64_t allowance(std::uint64_t nodes) override;
+    void post(const Standing& standing) override;
+    void trace(const PassRecord& pass) override;
+
+    void read_posts();
+    void review();
+    const Standing& leader() const;
+    std::uint64_t helper_nodes() const;
+    Result result() const;
+    bool is_stopped() const;
+    void stop() { stop_.store(true, std::memory_order_relaxed); }
+
+    alignas(64) std::atomic<bool> stop_ = false;
+    std::span<Tree* const> trees_;
+    Table& table_;
+    const Task& task_;
+    std::vector<Desk> desks_;
+    std::optional<boost::lockfree::queue<Post>> posts_;
+
+    alignas(64) TimeManager time_;
+    Worker main_;
+    std::vector<Standing> standings_;
+    Depth reported_depth_ = 0;
+};
+
+}  // namespace pincer::search

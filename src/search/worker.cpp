@@ -1,0 +1,90 @@
+#include "search/worker.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "search/drivers.hpp"
+
+namespace pincer::search {
+
+bool Standing::outranks(const Standing& other) const {
+    if (!proof || !other.proof) return proof.has_value();
+    return std::tuple(finished_depth, proof->depth(), proof->bound()) >
+           std::tuple(other.finished_depth, other.proof->depth(), other.proof->bound());
+}
+
+Choice Standing::choice(Algorithm algorithm) const {
+    if (!proof) return {0, score};
+    if (is_control(algorithm) && unproven_move && proof->depth() == finished_depth)
+        return {*unproven_move, score};
+    return {proof->move(), score};
+}
+
+Worker::Worker(int thread, Tree& tree, Table& table, const Task& task, Outlet& outlet)
+    : task_(task),
+      outlet_(outlet),
+      root_(tree, *this),
+      line_count_(thread == 0 ? std::clamp(task.lines, 1, tree.root_move_count()) : 1) {
+    tree.begin(table, task.settings, outlet);
+    standing_.thread = thread;
+    standing_.score = tree.evaluate_root();
+}
+
+void Worker::deepen() {
+    const Depth last = std::clamp(task_.limits.depth.value_or(max_depth), 1, max_depth);
+    for (Depth depth = 1; depth <= last; ++depth) {
+        if (depth < last && skips(depth)) continue;
+        if (!iterate(depth)) return;
+    }
+}
+
+// Each helper takes every nth depth, so that at any time some threads are ahead of the main one.
+bool Worker::skips(Depth depth) const {
+    return standing_.thread != 0 && (depth + standing_.thread) % task_.settings.tuning.helper_stagger != 0;
+}
+
+Score Worker::guess(int line) const {
+    if (lines_.empty()) return standing_.score;
+    const Score last = lines_[line].score;
+    if (older_lines_.empty() || is_decisive(last) || is_decisive(older_lines_[line].score)) return last;
+    // Scores swing with the parity of the depth.
+    return last + (older_lines_[line].score - last) * task_.settings.tuning.mtd_parity / 100;
+}
+
+bool Worker::iterate(Depth depth) {
+    newer_lines_.clear();
+    std::optional<int> unproven_move;
+    for (current_line_ = 0; current_line_ < line_count_; ++current_line_) {
+        root_.settle(current_line_);
+        const auto iteration = search_depth(root_, task_.settings, guess(current_line_), depth);
+        if (!iteration) return false;
+        newer_lines_.push_back({root_.first_move(), iteration->score});
+        standing_.fixes += iteration->unproven_move.has_value();
+        if (current_line_ == 0) unproven_move = iteration->unproven_move;
+    }
+    standing_.finished_depth = depth;
+    standing_.score = newer_lines_.front().score;
+    standing_.unproven_move = unproven_move;
+    ++standing_.iterations;
+    if (line_count_ > 1) std::ranges::stable_sort(newer_lines_, std::greater{}, &Choice::score);
+    older_lines_.swap(lines_);
+    lines_.swap(newer_lines_);
+    outlet_.post(standing_);
+    return true;
+}
+
+void Worker::on_proof(const Proof& proof) {
+    if (current_line_ != 0) return;
+    // A step far down proves little, and must not spoil the score that the same move finished with.
+    const bool same_move = standing_.proof && standing_.choice(task_.settings.algorithm).move == proof.move();
+    standing_.score = same_move ? std::max(standing_.score, proof.bound()) : proof.bound();
+    standing_.proof = proof;
+    outlet_.post(standing_);
+}
+
+void Worker::on_pass(Depth depth, Score gamma, Score result, int first_move) {
+    ++standing_.passes;
+    outlet_.trace({standing_.thread, depth, gamma, result, first_move});
+}
+
+}  // namespace pincer::search
