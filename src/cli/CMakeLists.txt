@@ -3,6 +3,7 @@ pincer_configure(pincer_cli)
 pincer_add_folders(pincer_cli . commands)
 set_target_properties(pincer_cli PROPERTIES OUTPUT_NAME pincer RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_include_directories(pincer_cli PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_compile_definitions(pincer_cli PRIVATE PINCER_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pincer_cli PRIVATE
     pincer CLI11::CLI11 TBB::tbb fmt::fmt spdlog::spdlog nlohmann_json::nlohmann_json)
 

@@ -53,4 +53,7 @@ private:
 /// Calls `add_NAME_command` of each file in commands/.
 void add_commands(Command& program);
 
+/// Runs the command that the arguments choose. Throws a UsageError for a wrong call.
+void run_command_line(std::vector<std::string> arguments);
+
 }  // namespace pincer::cli

@@ -60,6 +60,12 @@ private:
     std::uint64_t size_ = 0;
 };
 
+/// Creates or empties the file, and returns when `bytes` are on the disk. Throws a std::system_error.
+void write_durably(const std::filesystem::path& path, std::string_view bytes);
+
+/// Makes a write to a closed pipe, or past the limit on file size, fail instead of ending the program.
+void survive_failed_writes();
+
 enum class Stream { input, output, error };
 bool is_terminal(Stream stream);
 

@@ -1,0 +1,210 @@
+#include "cli/command.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <charconv>
+#include <limits>
+
+#include "cli/logging.hpp"
+#include "cli/output.hpp"
+#include "pincer/support/error.hpp"
+#include "pincer/support/platform.hpp"
+
+namespace pincer::cli {
+namespace {
+
+/// Stricter than CLI11, which takes `nan`, reads `010` as eight and wraps `-1` round.
+template <class T>
+T parse_argument(const std::string& name, std::string_view text, T min, T max) {
+    const std::string_view digits = text.substr(text.starts_with('+') ? 1 : 0);
+    const char* const end = digits.data() + digits.size();
+    T value{};
+    const auto result = std::from_chars(digits.data(), end, value);
+    if (result.ec == std::errc{} && result.ptr == end && value >= min && value <= max) return value;
+    throw UsageError(fmt::format("{} must be a {} from {} to {}, not '{}'", name,
+                                 std::is_integral_v<T> ? "whole number" : "number", min, max, text));
+}
+
+/// An argument with one value. If it is repeated the last one holds, so that aliases can be overridden.
+CLI::Option* add_value(CLI::App& app, const std::string& name, const std::string& help,
+                       const std::function<void(const std::string&)>& store) {
+    CLI::Option* const option = app.add_option_function<std::string>(name, store, help);
+    return option->get_positional() ? option : option->take_last();
+}
+
+template <class T, class Target>
+CLI::Option* add_number(CLI::App& app, const std::string& name, Target& target, T min, T max,
+                        const std::string& help) {
+    const auto store = [=, &target](const std::string& text) {
+        target = parse_argument(name, text, min, max);
+    };
+    return add_value(app, name, help, store)->type_name(std::is_integral_v<T> ? "N" : "X");
+}
+
+std::string placeholder_of(const Parameter& parameter) {
+    switch (parameter.type) {
+        case Parameter::Type::boolean: return "true|false";
+        case Parameter::Type::integer: return "N";
+        case Parameter::Type::real: return "X";
+        case Parameter::Type::choice: return "NAME";
+        case Parameter::Type::text: break;
+    }
+    return "PATH";
+}
+
+std::string help_of(const Parameter& parameter) {
+    if (parameter.choices.empty()) return parameter.help;
+    return fmt::format("{} ({})", parameter.help, fmt::join(parameter.choices, ", "));
+}
+
+/// The value given for a flag of `app` or of a command above it; empty if there is none.
+std::string given_value(const CLI::App* app, const std::string& name) {
+    for (; app != nullptr; app = app->get_parent()) {
+        const CLI::Option* const option = app->get_option_no_throw(name);
+        if (option != nullptr && !option->empty()) return option->results().back();
+    }
+    return "";
+}
+
+void add_log_level(CLI::App& app) {
+    app.add_option("--log-level", "How much to log: trace, debug, info, warning, error or off")
+        ->type_name("LEVEL")
+        ->take_last()
+        ->check(CLI::IsMember({"trace", "debug", "info", "warning", "error", "off"}).description(""));
+}
+
+/// The innermost command that the arguments named, and the words that call it.
+std::pair<const CLI::App*, std::string> chosen_command(const CLI::App& program) {
+    const CLI::App* app = &program;
+    std::string words = program.get_name();
+    while (!app->get_subcommands().empty()) {
+        app = app->get_subcommands().front();
+        words += " " + app->get_name();
+    }
+    return {app, words};
+}
+
+[[noreturn]] void throw_wrong_call(const CLI::App& program, std::string cause) {
+    const auto [app, words] = chosen_command(program);
+    std::vector<std::string> commands;
+    for (const CLI::App* command : app->get_subcommands({})) commands.push_back(command->get_name());
+    const std::vector<std::string> unknown = app->remaining();
+    if (!unknown.empty() && unknown.front().starts_with('-')) {
+        cause = fmt::format("unknown option '{}'", unknown.front());
+    } else if (!unknown.empty() && !commands.empty()) {
+        cause = fmt::format("unknown command '{}'; the commands are {}", unknown.front(),
+                            fmt::join(commands, ", "));
+    }
+    throw UsageError(fmt::format("{}\nTry '{} --help'.", cause, words));
+}
+
+/// Hub clients start an engine with no arguments, or with flags alone.
+bool means_hub(const CLI::App& program, const std::vector<std::string>& arguments) {
+    if (platform::is_terminal(platform::Stream::input)) return false;
+    if (!arguments.empty() && !arguments.front().starts_with("--")) return false;
+    return std::none_of(arguments.begin(), arguments.end(), [&](const std::string& word) {
+        const auto is_named = [&](const CLI::App* command) { return command->check_name(word); };
+        return word == "--help" || word == "--version" || !program.get_subcommands(is_named).empty();
+    });
+}
+
+}  // namespace
+
+Command Command::subcommand(const std::string& name, const std::string& summary, const std::string& example) {
+    CLI::App* const command = app_->add_subcommand(name, summary);
+    command->footer("Example:\n  " + example)->group("Commands");
+    app_->require_subcommand(0, 1);
+    // Until it is given an action, a command is a group of others.
+    command->callback([command, name] {
+        if (command->get_subcommands().empty()) throw CLI::RequiredError("A command after '" + name + "'");
+    });
+    return Command(*command);
+}
+
+void Command::flag(const std::string& name, bool& target, const std::string& help) {
+    app_->add_flag(name, target, help);
+}
+
+void Command::text(const std::string& name, std::string& target, const std::string& help) {
+    add_value(*app_, name, help, [&target](const std::string& text) { target = text; })->default_str(target);
+}
+
+void Command::texts(const std::string& name, std::vector<std::string>& target, const std::string& help) {
+    CLI::Option* const option = app_->add_option(name, target, help);
+    if (!option->get_positional()) option->allow_extra_args(false);
+}
+
+template <class T>
+void Command::number(const std::string& name, T& target, std::type_identity_t<T> min,
+                     std::type_identity_t<T> max, const std::string& help) {
+    add_number<T>(*app_, name, target, min, max, help)->default_str(fmt::to_string(target));
+}
+
+template <class T>
+void Command::number(const std::string& name, std::optional<T>& target, std::type_identity_t<T> min,
+                     std::type_identity_t<T> max, const std::string& help) {
+    add_number<T>(*app_, name, target, min, max, help);
+}
+
+using Help = const std::string&;
+template void Command::number(Help, int&, int, int, Help);
+template void Command::number(Help, std::uint64_t&, std::uint64_t, std::uint64_t, Help);
+template void Command::number(Help, double&, double, double, Help);
+template void Command::number(Help, std::optional<int>&, int, int, Help);
+template void Command::number(Help, std::optional<std::uint64_t>&, std::uint64_t, std::uint64_t, Help);
+template void Command::number(Help, std::optional<double>&, double, double, Help);
+
+void Command::require(const std::string& name) {
+    app_->get_option(name)->required()->default_str("");
+}
+
+void Command::engine_options(Options& target, const std::vector<std::string>& except) {
+    for (const Parameter& parameter : parameters()) {
+        const std::string flag = "--" + parameter.name;
+        const auto is_this = [&](const std::string& name) { return name == parameter.name || name == flag; };
+        if (std::any_of(except.begin(), except.end(), is_this)) continue;
+        const auto store = [&](const std::string& text) { parameter.set(target, text); };
+        add_value(*app_, flag, help_of(parameter), store)
+            ->type_name(placeholder_of(parameter))
+            ->default_str(parameter.get(target))
+            ->group(parameter.tunable ? "" : "Engine parameters");  // No group, no entry in the help.
+    }
+}
+
+void Command::action(std::function<void()> run) {
+    add_log_level(*app_);
+    app_->callback([app = app_, run = std::move(run)] {
+        if (!app->get_subcommands().empty()) return;
+        start_logging(given_value(app, "--log-level"), given_value(app, "--log-file"));
+        run();
+    });
+}
+
+void run_command_line(std::vector<std::string> arguments) {
+    CLI::App app("Pincer, an engine for international draughts", "pincer");
+    app.set_version_flag("--version", "Pincer " PINCER_VERSION);
+    app.footer(
+        "Example:\n  pincer analyze \"W:W31-50:B1-20\" --threads 2 --time 2\n\n"
+        "'pincer COMMAND --help' describes a command.");
+    app.get_formatter()->column_width(34);
+    add_log_level(app);
+    Command program(app);
+    add_commands(program);
+
+    if (means_hub(app, arguments)) arguments.insert(arguments.begin(), "hub");
+    std::reverse(arguments.begin(), arguments.end());  // As CLI11 takes them.
+    try {
+        app.parse(arguments);
+        if (app.get_subcommands().empty()) throw UsageError("no command was given\n\n" + app.help());
+    } catch (const CLI::CallForHelp&) {
+        print_text(app.help());  // That of the chosen command.
+    } catch (const CLI::CallForVersion& version) {
+        print_line(version.what());
+    } catch (const CLI::ParseError& error) {
+        throw_wrong_call(app, error.what());
+    }
+}
+
+}  // namespace pincer::cli

@@ -1,0 +1,45 @@
+#include "cli/output.hpp"
+
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+#include <system_error>
+
+#include "pincer/support/platform.hpp"
+
+namespace pincer::cli {
+
+void print_text(std::string_view text) {
+    const bool written = text.empty() || std::fwrite(text.data(), text.size(), 1, stdout) == 1;
+    if (!written || std::fflush(stdout) != 0) {
+        throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+    }
+}
+
+void print_line(std::string_view text) {
+    print_text(std::string(text) + '\n');
+}
+
+void print_notice(std::string_view text) {
+    const std::string line = std::string(text) + '\n';
+    std::fwrite(line.data(), line.size(), 1, stderr);
+}
+
+bool output_has_colour() {
+    const char* const declined = std::getenv("NO_COLOR");
+    const char* const terminal = std::getenv("TERM");
+    if (declined != nullptr && *declined != '\0') return false;
+    if (terminal != nullptr && std::string_view(terminal) == "dumb") return false;
+    return platform::is_terminal(platform::Stream::output);
+}
+
+std::string score_text(search::Score score) {
+    if (!search::is_decisive(score)) return fmt::format("{:+.2f}", search::in_men(score));
+    const std::string_view result = score > 0 ? "win" : "loss";
+    if (std::abs(score) <= search::known_win_ceiling) return std::string(result);
+    return fmt::format("{} in {}", result, search::win_score - std::abs(score));
+}
+
+}  // namespace pincer::cli

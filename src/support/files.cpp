@@ -1,0 +1,80 @@
+#include "pincer/support/files.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cerrno>
+#include <fstream>
+#include <random>
+#include <system_error>
+
+#include "pincer/support/error.hpp"
+#include "pincer/support/platform.hpp"
+
+namespace pincer {
+namespace {
+
+[[noreturn]] void throw_unreadable(const std::filesystem::path& path) {
+    const std::string cause = std::generic_category().message(errno);
+    throw Error(fmt::format("cannot read {}: {}", path.string(), cause));
+}
+
+[[noreturn]] void throw_oversized(const std::filesystem::path& path, std::size_t max_bytes) {
+    constexpr std::size_t megabyte = std::size_t{1} << 20;
+    const std::string limit = max_bytes % megabyte == 0 ? fmt::format("{} MB", max_bytes / megabyte)
+                                                        : fmt::format("{} bytes", max_bytes);
+    throw Error(fmt::format("cannot read {}: it is larger than the limit of {}", path.string(), limit));
+}
+
+void write_and_rename(const std::filesystem::path& path, std::string_view bytes) {
+    namespace fs = std::filesystem;
+    const fs::file_status old = fs::status(path);
+    // Renaming over a link would replace the link, not the file that it names.
+    const fs::path target = fs::exists(old) ? fs::canonical(path) : path;
+    std::random_device entropy;
+    const fs::path draft = target.parent_path() / fmt::format(".pincer-{:08x}{:08x}", entropy(), entropy());
+    std::error_code ignored;
+    try {
+        platform::write_durably(draft, bytes);
+        if (fs::exists(old)) fs::permissions(draft, old.permissions(), ignored);
+        fs::rename(draft, target);
+    } catch (...) {
+        fs::remove(draft, ignored);
+        throw;
+    }
+}
+
+}  // namespace
+
+std::string read_file(const std::filesystem::path& path, std::size_t max_bytes) {
+    std::ifstream file(path, std::ios::binary);
+    if (!file) throw_unreadable(path);
+
+    std::string bytes;
+    std::error_code has_no_size;  // A pipe, for one.
+    if (const std::uintmax_t size = std::filesystem::file_size(path, has_no_size); !has_no_size) {
+        if (size > max_bytes) throw_oversized(path, max_bytes);
+        bytes.reserve(size);
+    }
+    std::array<char, 1 << 16> block;
+    while (file.read(block.data(), block.size()) || file.gcount() > 0) {
+        bytes.append(block.data(), static_cast<std::size_t>(file.gcount()));
+        if (bytes.size() > max_bytes) throw_oversized(path, max_bytes);
+    }
+    if (file.bad()) throw_unreadable(path);
+    return bytes;
+}
+
+void replace_file(const std::filesystem::path& path, std::string_view bytes) {
+    try {
+        if (std::filesystem::is_other(path)) {
+            platform::write_durably(path, bytes);  // A pipe or a device must stay what it is.
+        } else {
+            write_and_rename(path, bytes);
+        }
+    } catch (const std::system_error& error) {
+        throw Error(fmt::format("cannot write {}: {}", path.string(), error.code().message()));
+    }
+}
+
+}  // namespace pincer
