@@ -6,6 +6,7 @@
 
 #include "pincer/rules/bitboard.hpp"
 #include "pincer/support/error.hpp"
+#include "pincer/support/text.hpp"
 
 namespace pincer {
 
@@ -65,15 +66,6 @@ private:
             if (!rest_.starts_with(no_break_space)) return;
             rest_.remove_prefix(no_break_space.size());
         }
-    }
-
-    /// The start of `text`, cut between characters and without control codes, so that it is safe to show.
-    static std::string excerpt(std::string_view text, std::size_t length) {
-        while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
-        std::string shown(text.substr(0, length));
-        const auto is_control = [](unsigned char c) { return c < 0x20 || c == 0x7F; };
-        std::replace_if(shown.begin(), shown.end(), is_control, '?');
-        return length < text.size() ? shown + "..." : shown;
     }
 
     std::string_view kind_;
