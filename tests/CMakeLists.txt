@@ -11,6 +11,10 @@ target_link_libraries(pincer_tests PRIVATE
     pincer TBB::tbb Boost::headers fmt::fmt spdlog::spdlog nlohmann_json::nlohmann_json)
 add_dependencies(pincer_tests pincer_cli)
 
+# Optimising the tests' own code takes far longer than running it.
+set_target_properties(pincer_tests PROPERTIES INTERPROCEDURAL_OPTIMIZATION_RELEASE OFF)
+target_compile_options(pincer_tests PRIVATE $<IF:$<BOOL:${PINCER_SANITIZE}>,-O0,$<$<CONFIG:Release>:-O0>>)
+
 if(Catch2_VERSION VERSION_LESS 3)
     target_sources(pincer_tests PRIVATE main.cpp)
     target_link_libraries(pincer_tests PRIVATE Catch2::Catch2)
@@ -19,4 +23,8 @@ else()
 endif()
 
 include(Catch)
-catch_discover_tests(pincer_tests)
+if(PINCER_SANITIZE STREQUAL "thread")
+    catch_discover_tests(pincer_tests TEST_SPEC "[threads]")
+else()
+    catch_discover_tests(pincer_tests)
+endif()

@@ -1,0 +1,90 @@
+# shellcheck shell=bash
+# What the scripts in this folder share: Debian packages, and building a CMake preset.
+
+root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
+
+# shellcheck disable=SC2034  # Read by the scripts that include this one.
+{
+    program_packages=(g++ cmake ninja-build libtbb-dev libboost-dev libfmt-dev libspdlog-dev libcli11-dev
+                      nlohmann-json3-dev zlib1g-dev libzstd-dev libopenmpi-dev openmpi-bin)
+    test_packages=("${program_packages[@]}" catch2 python3-numpy chromium)
+    lint_packages=("${program_packages[@]}" catch2 python3-numpy clang-format clang-tidy flake8 mypy shellcheck)
+}
+
+say() {
+    echo "$*" >&2
+}
+
+# Prints those of the named packages that are not installed.
+missing_packages() {
+    local installed package
+    installed=$(dpkg-query --show --showformat '${Package} ${db:Status-Status}\n' "$@" 2>/dev/null || true)
+    for package; do
+        [[ $'\n'$installed == *$'\n'"$package installed"* ]] || echo "$package"
+    done
+}
+
+# Installs those of the named packages that are missing. Where it cannot, it names them and lets the build
+# try, since they may have come another way.
+install_packages() {
+    if ! command -v apt-get >/dev/null; then
+        [[ -e $root/build/release/pincer ]] || say "Pincer needs this system's equivalents of: $*"
+        return
+    fi
+    local missing as_root=()
+    mapfile -t missing < <(missing_packages "$@")
+    ((${#missing[@]} > 0)) || return 0
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            say "Packages are missing. As root, run: apt-get install ${missing[*]}"
+            return
+        fi
+        as_root=(sudo)
+    fi
+    say "Installing${as_root[*]:+ with sudo}: ${missing[*]}"
+    local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+    "${apt[@]}" update >&2 || say "The package lists could not be refreshed; trying the old ones."
+    "${apt[@]}" install --yes --no-install-recommends "${missing[@]}" >&2 ||
+        say "That failed. As root, run: apt-get install ${missing[*]}"
+}
+
+# Runs a command, and shows its output only if it fails.
+quietly() {
+    local output
+    output=$("$@" 2>&1) && return
+    say "$output"
+    return 1
+}
+
+# configure PRESET [CMAKE_ARGUMENT…]: does nothing if that was done before for this checkout.
+configure() {
+    local preset=$1 folder=$root/build/$1 setting stale=
+    shift
+    if ! grep -qsFx "CMAKE_HOME_DIRECTORY:INTERNAL=$root" "$folder/CMakeCache.txt"; then
+        rm -rf "$folder/CMakeCache.txt" "$folder/CMakeFiles"  # Made before the checkout was moved, if at all.
+        stale=yes
+    fi
+    [[ $folder/build.ninja -nt $root/CMakePresets.json ]] || stale=yes
+    for setting; do
+        grep -qsFx -- "${setting#-D}" "$folder/CMakeCache.txt" || stale=yes
+    done
+    [[ -z $stale ]] || quietly cmake -S "$root" --preset "$preset" "$@"
+}
+
+# build PRESET TARGET: silent if there is nothing to do.
+build() {
+    local folder=$root/build/$1
+    quietly ninja -C "$folder" build.ninja
+    # A compiler here can take a gigabyte, so run no more of them than there are cores.
+    NINJA_STATUS='[%f/%t] ' ninja -C "$folder" -j "$(nproc)" "$2" 2>&1 |
+        sed -uE '/^ninja: (Entering|no work)|Re-checking globbed/d' >&2
+}
+
+# locked COMMAND…: one at a time in this checkout, and with no access to the caller's input or output.
+locked() {
+    mkdir -p "$root/build"
+    (
+        flock 9
+        "$@" 9>&-
+    ) 9>"$root/build/.lock" </dev/null >&2
+}
