@@ -1,0 +1,137 @@
+#include "learn/datagen.hpp"
+
+#include <fmt/core.h>
+
+#include <chrono>
+#include <limits>
+
+#include "cli/command.hpp"
+#include "cli/json.hpp"
+#include "cli/progress.hpp"
+#include "pincer/notation/fen.hpp"
+#include "pincer/notation/position_file.hpp"
+#include "pincer/support/error.hpp"
+
+namespace pincer::cli {
+namespace {
+
+constexpr std::uint64_t datagen_default_nodes = 2000;
+
+struct DatagenArguments {
+    learn::SelfPlay setup{.engine = {.bb_size = 0}};
+    std::optional<std::uint64_t> games;
+    std::optional<int> threads;
+    std::optional<int> hash_mb;
+    std::optional<double> uneven_share;
+    std::optional<double> endgame_share;
+    std::string openings;
+    std::string out;
+    bool play_out = false;
+    bool json = false;
+};
+
+std::vector<Position> read_datagen_openings(const std::string& path, Variant variant) {
+    std::vector<Position> openings = read_positions(path);
+    if (openings.empty()) throw Error(fmt::format("{}: the file holds no position", path));
+    for (const Position& opening : openings) {
+        if (Game(opening, variant).outcome()) {
+            throw Error(fmt::format("{}: the game is already over in {}", path, to_fen(opening)));
+        }
+    }
+    return openings;
+}
+
+learn::SelfPlay datagen_setup(const DatagenArguments& arguments) {
+    learn::SelfPlay setup = arguments.setup;
+    if (!setup.nodes && !setup.depth) setup.nodes = datagen_default_nodes;
+    setup.engine.hash_mb = arguments.hash_mb.value_or(learn::suitable_hash_mb(setup));
+    setup.adjudicate = !arguments.play_out;
+
+    learn::StartSettings& starts = setup.starts;
+    if (!arguments.openings.empty()) {
+        starts.openings = read_datagen_openings(arguments.openings, setup.engine.variant);
+        starts.uneven_share = starts.endgame_share = 0;
+    }
+    // A share that is not given yields to one that is.
+    const double rest = 1 - arguments.uneven_share.value_or(0) - arguments.endgame_share.value_or(0);
+    if (rest < -1e-9) throw UsageError("--uneven-share and --endgame-share add up to more than 1");
+    starts.uneven_share = arguments.uneven_share.value_or(std::min(starts.uneven_share, rest));
+    starts.endgame_share = arguments.endgame_share.value_or(std::min(starts.endgame_share, rest));
+    return setup;
+}
+
+void print_datagen_result(const DatagenArguments& arguments, const learn::DatagenResult& result,
+                          double seconds) {
+    const auto per_second = [&](std::uint64_t amount) { return static_cast<double>(amount) / seconds; };
+    const learn::Totals& added = result.added;
+    if (arguments.json) {
+        print_json({{"games", result.in_file.games},
+                    {"positions", result.in_file.positions},
+                    {"seconds", seconds},
+                    {"new_games", added.games},
+                    {"new_positions", added.positions},
+                    {"nodes", added.nodes}});
+        return;
+    }
+    print_line(fmt::format("{}: {} games, {} positions", arguments.out, result.in_file.games,
+                           result.in_file.positions));
+    if (added.games == 0) return print_line("Nothing was left to play.");
+    print_line(fmt::format("Played {} games in {:.1f} s: {:.0f} positions/s, {:.0f} nodes/s", added.games,
+                           seconds, per_second(added.positions), per_second(added.nodes)));
+}
+
+learn::DatagenResult generate_with_progress(const learn::SelfPlay& setup, learn::DatagenRun run) {
+    std::optional<ProgressBar> bar;
+    run.on_notice = print_notice;
+    run.on_progress = [&](const learn::Totals& done) {
+        const std::uint64_t games = std::min(done.games, run.games);
+        if (!bar) bar.emplace("games", run.games, games);
+        bar->update(games, fmt::format("{} positions", done.positions));
+    };
+    return learn::generate_games(setup, run);
+}
+
+void run_datagen(const DatagenArguments& arguments) {
+    const learn::SelfPlay setup = datagen_setup(arguments);
+    const auto started = std::chrono::steady_clock::now();
+    const learn::DatagenResult result =
+        generate_with_progress(setup, {.out = arguments.out,
+                                       .games = arguments.games.value(),
+                                       .threads = arguments.threads.value_or(platform::core_count())});
+    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - started;
+    print_datagen_result(arguments, result, elapsed.count());
+}
+
+}  // namespace
+
+void add_datagen_command(Command& program) {
+    const auto arguments = std::make_shared<DatagenArguments>();
+    learn::SelfPlay& setup = arguments->setup;
+    Command command = program.subcommand("datagen", "Play very fast games against itself, as training data",
+                                         "pincer datagen --games 10000 --nodes 2000 --out games.bin");
+    command.number("--games", arguments->games, 1, 1'000'000'000'000, "Games in the file when the run ends");
+    command.text("--out", arguments->out, "The file of games; one that exists is resumed or extended");
+    command.require("--games");
+    command.require("--out");
+    command.number("--nodes", setup.nodes, 1, 1'000'000'000'000,
+                   fmt::format("Nodes a move (default {}, unless --depth is given)", datagen_default_nodes));
+    command.number("--depth", setup.depth, 1, search::max_depth, "Depth of each move's search");
+    command.number("--seed", setup.seed, 0, std::numeric_limits<std::uint64_t>::max(),
+                   "The same seed and settings give the same games");
+    command.number("--threads", arguments->threads, 1, 1024, "Games played at once (default: one a core)");
+    command.number("--hash", arguments->hash_mb, 1, 65536,
+                   "Each thread's table in MB (default: to suit the limit)");
+    command.text("--openings", arguments->openings, "Start from these positions, one a line");
+    command.number("--random-plies", setup.starts.random_plies, 0, 60, "Mean number of random opening moves");
+    command.number("--uneven-share", arguments->uneven_share, 0, 1,
+                   "Share of starts that favour one side (default 0.2, or 0 with --openings)");
+    command.number("--endgame-share", arguments->endgame_share, 0, 1,
+                   "Share of starts with 5 to 16 pieces (default 0.2, or 0 with --openings)");
+    command.flag("--play-out", arguments->play_out, "Play on through proven wins and dead draws");
+    command.flag("--json", arguments->json, "Print one JSON object");
+    command.engine_options(setup.engine, {"threads", "hash", "seed", "skill", "multipv", "ponder",
+                                          "move-overhead", "pin-threads"});
+    command.action([arguments] { run_datagen(*arguments); });
+}
+
+}  // namespace pincer::cli

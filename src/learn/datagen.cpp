@@ -1,0 +1,200 @@
+#include "learn/datagen.hpp"
+
+#include <fmt/core.h>
+#include <tbb/global_control.h>
+#include <tbb/parallel_pipeline.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <deque>
+#include <optional>
+#include <utility>
+
+#include "learn/little_endian.hpp"
+#include "pincer/support/error.hpp"
+
+namespace pincer::learn {
+namespace {
+
+/// Games in flight for each thread: enough that one long game does not hold up the others.
+constexpr int games_ahead_per_thread = 32;
+
+/// The games of one block, and the rank that plays them.
+struct BlockOrder {
+    GameRange games;
+    int rank;
+};
+
+/// Cuts the missing games into blocks and deals them to the ranks in turn. Blocks end at fixed numbers, so
+/// a file comes out the same however its making was shared or interrupted.
+class BlockDealer {
+public:
+    BlockDealer(const std::vector<GameRange>& missing, int ranks)
+        : missing_(missing.begin(), missing.end()), ranks_(ranks) {}
+
+    std::optional<BlockOrder> next() {
+        if (missing_.empty()) return std::nullopt;
+        GameRange& range = missing_.front();
+        const std::uint64_t end = std::min(range.end, (range.begin / games_per_block + 1) * games_per_block);
+        const BlockOrder order{{std::exchange(range.begin, end), end}, turn_};
+        if (range.begin == range.end) missing_.pop_front();
+        turn_ = (turn_ + 1) % ranks_;
+        return order;
+    }
+
+private:
+    std::deque<GameRange> missing_;
+    int ranks_;
+    int turn_ = 0;
+};
+
+struct GameTicket {
+    std::uint64_t number = 0;
+    bool ends_block = false;
+    PlayedGame played{};
+};
+
+/// One process's part in a run.
+class Generation {
+public:
+    Generation(const SelfPlay& setup, const DatagenRun& run)
+        : run_(run), variant_(setup.engine.variant), rank_(run.cluster ? run.cluster->rank() : 0) {
+        for (int i = 0; i < run.threads; ++i) players_.emplace_back(setup);
+    }
+
+    DatagenResult run() {
+        const BlockDealer dealer(agree_on_work(), run_.cluster ? run_.cluster->size() : 1);
+        to_play_ = to_write_ = dealer;
+        play_all();
+        if (writer_) write_other_ranks();
+        if (run_.cluster) run_.cluster->finish();
+        pass_on_notices();
+        return writer_ ? DatagenResult{writer_->in_file(), writer_->added()} : DatagenResult{};
+    }
+
+private:
+    std::vector<GameRange> agree_on_work() {
+        const FileHeader header = players_.front().file_header();
+        pass_on_notices();
+        std::vector<GameRange> missing;
+        if (rank_ == 0) {
+            writer_.emplace(run_.out, header);
+            for (const std::string& notice : writer_->notices()) run_.on_notice(notice);
+            run_.on_progress(writer_->in_file());
+            missing = writer_->missing(run_.games);
+        }
+        return run_.cluster ? share_work(header, missing) : missing;
+    }
+
+    std::vector<GameRange> share_work(const FileHeader& header, const std::vector<GameRange>& missing) {
+        const std::string settings = encode_file_header(header);
+        std::string message = settings;
+        for (const GameRange& range : missing) {
+            put<std::uint64_t>(message, range.begin);
+            put<std::uint64_t>(message, range.end);
+        }
+        run_.cluster->broadcast(message);
+        if (!message.starts_with(settings)) {
+            throw Error(fmt::format("rank {} has other settings, files or another build than rank 0", rank_));
+        }
+        std::vector<GameRange> shared;
+        for (auto rest = std::string_view(message).substr(settings.size()); !rest.empty();) {
+            shared.push_back({take<std::uint64_t>(rest), take<std::uint64_t>(rest)});
+        }
+        return shared;
+    }
+
+    /// What the first engine says, the others would only repeat.
+    void pass_on_notices() {
+        for (const std::string& notice : players_.front().take_notices()) {
+            if (rank_ == 0) run_.on_notice(notice);
+        }
+    }
+
+    void play_all() {
+        using tbb::filter_mode;
+        const auto deal = [&](tbb::flow_control& flow) { return next_ticket(flow); };
+        const auto play = [&](GameTicket ticket) {
+            ticket.played = players_[tbb::this_task_arena::current_thread_index()].play(ticket.number);
+            return ticket;
+        };
+        const auto gather = [&](GameTicket ticket) { collect(std::move(ticket)); };
+
+        const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, run_.threads);
+        tbb::task_arena(run_.threads).execute([&] {
+            tbb::parallel_pipeline(
+                run_.threads * games_ahead_per_thread,
+                tbb::make_filter<void, GameTicket>(filter_mode::serial_in_order, deal) &
+                    tbb::make_filter<GameTicket, GameTicket>(filter_mode::parallel, play) &
+                    tbb::make_filter<GameTicket, void>(filter_mode::serial_in_order, gather));
+        });
+    }
+
+    GameTicket next_ticket(tbb::flow_control& flow) {
+        while (undealt_.begin == undealt_.end) {
+            const std::optional<BlockOrder> order = to_play_.next();
+            if (!order) {
+                flow.stop();
+                return {};
+            }
+            if (order->rank == rank_) undealt_ = order->games;
+        }
+        const std::uint64_t number = undealt_.begin++;
+        return {number, undealt_.begin == undealt_.end};
+    }
+
+    void collect(GameTicket ticket) {
+        unwritten_.games += 1;
+        unwritten_.positions += ticket.played.record.moves.size();
+        unwritten_.nodes += ticket.played.nodes;
+        block_.push_back(std::move(ticket.played.record));
+        if (ticket.ends_block) {
+            deliver(encode_block(variant_, block_, unwritten_.nodes));
+            block_.clear();
+            unwritten_ = {};
+        }
+        if (run_.cluster) run_.cluster->poll();
+        if (!writer_) return;
+        const Totals& written = writer_->in_file();
+        run_.on_progress({written.games + unwritten_.games, written.positions + unwritten_.positions,
+                          written.nodes + unwritten_.nodes});
+    }
+
+    /// The root asks for a round's other blocks when it has finished its block of the next round. By then
+    /// they are usually waiting.
+    void deliver(std::string block) {
+        if (!writer_) return run_.cluster->send_to_root(std::move(block));
+        write_other_ranks();
+        writer_->append(block);
+    }
+
+    /// Writes the blocks that come before the root's next one.
+    void write_other_ranks() {
+        for (auto order = to_write_.next(); order && order->rank != 0; order = to_write_.next()) {
+            writer_->append(run_.cluster->receive_from(order->rank));
+        }
+    }
+
+    const DatagenRun& run_;
+    Variant variant_;
+    int rank_;
+    std::deque<SelfPlayer> players_;  ///< One for each slot of the arena.
+
+    // The pipeline's first stage.
+    BlockDealer to_play_{{}, 1};
+    GameRange undealt_{0, 0};
+
+    // Its last stage.
+    std::optional<RecordWriter> writer_;  ///< On the root.
+    BlockDealer to_write_{{}, 1};
+    std::vector<GameRecord> block_;
+    Totals unwritten_;
+};
+
+}  // namespace
+
+DatagenResult generate_games(const SelfPlay& setup, const DatagenRun& run) {
+    return Generation(setup, run).run();
+}
+
+}  // namespace pincer::learn
