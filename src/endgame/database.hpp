@@ -64,6 +64,7 @@ public:
 private:
     std::unique_ptr<const Tables> tables_;
     int max_pieces_;
+    bool wanted_;  ///< Whether it is worth a notice if there are none.
 };
 
 }  // namespace pincer::endgame

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <string>
+
+#include "pincer/rules/variant.hpp"
+
+namespace pincer::endgame {
+
+struct Progress {
+    std::uint64_t done;  ///< Of `total` indices, each counted once for every measure.
+    std::uint64_t total;
+    std::string material;
+};
+
+/// Which databases to build or verify.
+struct Job {
+    std::filesystem::path folder;
+    Variant variant = Variant::normal;
+    int pieces = 4;
+    int threads = 1;
+    /// Called on the thread that runs the job. What it throws ends the job.
+    std::function<void(const Progress&)> on_progress = [](const Progress&) {};
+    std::function<void(const std::string&)> on_notice = [](const std::string&) {};
+};
+
+struct BuildSummary {
+    int files_built = 0;
+    int files_kept = 0;
+    std::uint64_t bytes = 0;  ///< Of both kinds.
+};
+
+/// Makes every file of up to `job.pieces` pieces that is missing or damaged. Each appears whole or not
+/// at all, so a build that was cut short goes on from its last file.
+BuildSummary build(const Job& job);
+
+struct VerifySummary {
+    int pieces = 0;
+    int files = 0;
+    std::uint64_t positions = 0;
+};
+
+/// Checks the files that there are, up to `job.pieces` pieces: their checksums, and every value against
+/// those of the position's successors. Throws an Error that names what is missing, damaged or wrong.
+VerifySummary verify(const Job& job);
+
+/// Throws a UsageError that gives the reason if the variant can have no databases.
+void require_databases(Variant variant);
+
+}  // namespace pincer::endgame

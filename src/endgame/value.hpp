@@ -1,0 +1,111 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <cstdlib>
+#include <span>
+#include <string_view>
+
+#include "endgame/database.hpp"
+
+namespace pincer::endgame {
+
+/// What a table says of each position. Each measure is a draw wherever the one before it is.
+enum class Measure : std::uint8_t {
+    result,    ///< Win, draw or loss, move-count rules aside.
+    reserve,   ///< The plies that the running move count must have left for the win to be finished.
+    distance,  ///< The plies until the game ends.
+};
+
+inline constexpr std::array all_measures = {Measure::result, Measure::reserve, Measure::distance};
+
+constexpr std::string_view name_of(Measure measure) {
+    return std::array{"result", "reserve", "distance"}[static_cast<std::size_t>(measure)];
+}
+constexpr std::string_view name_of(Result result) {
+    return std::array{"loss", "draw", "win"}[static_cast<std::size_t>(result)];
+}
+
+/// The measures that are kept for this many pieces.
+constexpr std::span<const Measure> measures_for(int pieces) {
+    return std::span(all_measures).first(pieces <= distance_piece_limit ? all_measures.size() : 1);
+}
+
+/// A result with a number of plies, for the side to move, which prefers the greater value.
+using Value = std::int8_t;
+
+inline constexpr int most_plies = 126;
+inline constexpr Value drawn = 0;
+/// Marks an index at which two pieces would share a square.
+inline constexpr Value no_position = -128;
+
+constexpr Value won_in(int plies) {
+    return static_cast<Value>(most_plies + 1 - plies);
+}
+constexpr Value lost_in(int plies) {
+    return static_cast<Value>(-won_in(plies));
+}
+constexpr int plies_of(Value value) {
+    return most_plies + 1 - (value < 0 ? -value : value);
+}
+constexpr Result result_of(Value value) {
+    return static_cast<Result>(1 + (value > 0) - (value < 0));
+}
+constexpr Result opposite(Result result) {
+    return static_cast<Result>(2 - static_cast<int>(result));
+}
+
+/// The value of having no move.
+constexpr Value stuck_value(Variant variant) {
+    return rules_of(variant).no_move_wins ? won_in(0) : lost_in(0);
+}
+
+/// The plies left on the count that ends the game first. Within 6.3 and 6.4 that is never 6.2, which
+/// restarts with the capture or promotion that begins them, and is longer.
+constexpr int plies_left(const DrawCounts& counts, Variant variant) {
+    if (rules_of(variant).move_counts != MoveCounts::fmjd) return counts.ending_plies_left();
+    if (counts.ending_plies_left() != DrawCounts::unlimited) return counts.ending_plies_left();
+    return std::max(0, DrawCounts::king_moves_limit - counts.king_plies());
+}
+
+[[noreturn]] void throw_too_many_plies();
+
+/// How a measure passes from a position to the one before it. One rule serves all positions with the same
+/// material, because the material alone says which move count runs.
+class BackupRule {
+public:
+    constexpr BackupRule(Measure measure, const Position& sample, Variant variant)
+        : measure_(measure),
+          variant_(variant),
+          in_ending_(is_ending(sample)),
+          limit_(measure == Measure::reserve ? plies_left(DrawCounts(sample, variant), variant)
+                                             : DrawCounts::unlimited) {}
+
+    /// The value of a king's quiet move that leads to a position worth `next`.
+    constexpr Value through_king_move(Value next) const {
+        if (measure_ == Measure::result || next == drawn) return static_cast<Value>(-next);
+        const int plies = plies_of(next) + 1;
+        if (plies > limit_) return drawn;
+        if (plies > most_plies) throw_too_many_plies();
+        return next < 0 ? won_in(plies) : lost_in(plies);
+    }
+
+    /// The value of a capture or a man's move that leads to `position`, which is worth `next`.
+    constexpr Value through_conversion(const Position& position, Value next) const {
+        const bool restarts = measure_ == Measure::reserve && !(in_ending_ && is_ending(position));
+        if (!restarts || next == drawn) return through_king_move(next);
+        return next < 0 ? won_in(1) : lost_in(1);
+    }
+
+private:
+    constexpr bool is_ending(const Position& position) const {
+        return DrawCounts(position, variant_).ending_plies_left() != DrawCounts::unlimited;
+    }
+
+    Measure measure_;
+    Variant variant_;
+    bool in_ending_;
+    int limit_;
+};
+
+}  // namespace pincer::endgame
