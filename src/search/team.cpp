@@ -89,7 +89,6 @@ Result Team::conclude() {
     }
     standings_.front() = main_.standing();
     read_posts();
-    review();
     Result final = result();
     for (std::size_t thread = 0; thread < trees_.size(); ++thread) {
         if (!desks_[thread].started) continue;
@@ -115,7 +114,14 @@ std::uint64_t Team::allowance(std::uint64_t nodes) {
 }
 
 void Team::post(const Standing& standing) {
-    standings_.front() = standing;
+    Standing& known = standings_[standing.thread];
+    const bool is_new_depth = standing.finished_depth > known.finished_depth;
+    known = standing;
+    if (!is_new_depth) return;
+    if (task_.on_fix && standing.proof && standing.unproven_move) {
+        task_.on_fix(
+            {standing.thread, standing.finished_depth, standing.proof->move(), *standing.unproven_move});
+    }
     review();
 }
 
@@ -129,8 +135,7 @@ void Team::read_posts() {
         if (post.pass) {
             trace(*post.pass);
         } else {
-            standings_[post.standing.thread] = post.standing;
-            if (post.standing.finished_depth > reported_depth_) review();
+            this->post(post.standing);
         }
     }
 }

@@ -37,6 +37,14 @@ struct PassRecord {
     int move;  ///< First after sorting.
 };
 
+/// Case 2, in any iteration of any thread.
+struct FixRecord {
+    int thread;
+    Depth depth;
+    int proven_move;
+    int unproven_move;
+};
+
 /// Callbacks run on the thread that calls `Searcher::search`.
 struct Task {
     Settings settings{};
@@ -46,6 +54,7 @@ struct Task {
     const Control* control = nullptr;
     std::function<void(const Result&)> on_iteration{};
     std::function<void(const PassRecord&)> on_pass{};
+    std::function<void(const FixRecord&)> on_fix{};
 };
 
 namespace detail {

@@ -1,0 +1,172 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include "endgame/database.hpp"
+#include "eval/view.hpp"
+#include "pincer/rules/draws.hpp"
+#include "pincer/rules/movegen.hpp"
+#include "pincer/search/game.hpp"
+
+namespace pincer {
+
+/// Draughts as a search::Game.
+template <Variant V, eval::Evaluator Evaluator>
+class Draughts {
+public:
+    using Move = pincer::Move;
+    using MoveList = pincer::MoveList;
+    using Score = search::Score;
+    using Ply = search::Ply;
+
+    struct State {
+        Position position;
+        const State* parent = nullptr;
+        DrawCounts counts;
+        bool must_capture = false;
+    };
+
+    /// For each side: a man's step by where it ends and its direction, and any other move by where it ends.
+    static constexpr int move_kinds = 2 * 3 * 64;
+
+    explicit Draughts(const Evaluator& evaluator) : evaluator_(evaluator) {}
+
+    void use_database(const endgame::Database* database) {
+        database_ = database;
+        database_pieces_ = database != nullptr ? database->max_pieces() : 0;
+    }
+
+    static State state_of(const Position& position, const State* parent, DrawCounts counts) {
+        return {position, parent, counts, !is_decided_by_king<V>(position) && can_capture<V>(position)};
+    }
+
+    [[gnu::always_inline]] static State play(const State& state, const Move& move) {
+        const Position next = state.position.template after<V>(move);
+        return state_of(next, &state, state.counts.after(state.position, move, next, V));
+    }
+
+    static void add_moves(const State& state, MoveList& moves) {
+        if (state.must_capture) {
+            add_captures<V>(state.position, moves);
+        } else if (!is_decided_by_king<V>(state.position)) {
+            add_quiet_moves<V>(state.position, moves);
+        }
+    }
+
+    static bool has_moves(const State& state) {
+        const Position& position = state.position;
+        if (is_decided_by_king<V>(position)) return false;
+        const ManSteps steps = own_steps(position);
+        return (steps.by_six | steps.by_seven) != 0 || state.must_capture ||
+               count_quiet_moves<V>(position) != 0;
+    }
+
+    static Score score_without_moves(const State& /*state*/, Ply ply) {
+        return rules.no_move_wins ? search::win_in(ply) : search::loss_in(ply);
+    }
+
+    /// Near a draw by counting, the same board is worth less with every move, so the counts join the key.
+    static std::uint64_t key(const State& state) {
+        const std::uint64_t key = state.position.key();
+        if (state.position.kings() == 0) return key;
+        constexpr int far_from_draw = DrawCounts::king_moves_limit / 2;
+        const int king_plies = rules.move_counts == MoveCounts::fmjd ? state.counts.king_plies() : 0;
+        const std::uint64_t counts = std::max(king_plies - far_from_draw, 0) << 16 |
+                                     (state.counts.ending_plies_left() ^ DrawCounts::unlimited);
+        return key ^ counts * 0x9E3779B97F4A7C15;
+    }
+
+    Score evaluate(const State& state) {
+        return std::clamp(evaluator_(state.position), -search::max_evaluation, search::max_evaluation);
+    }
+
+    [[gnu::always_inline]] std::optional<Score> verdict(const State& state, Ply ply) {
+        if (state.position.kings() != 0 && is_drawn(state, ply)) return search::draw_score;
+        if (state.position.piece_count() > database_pieces_ || state.must_capture) return std::nullopt;
+        return look_up(state, ply);
+    }
+
+    static bool is_forced(const State& state) { return state.must_capture; }
+
+    /// In losing draughts, a capture that the opponent must make is no threat.
+    static bool is_threatened(const State& state) {
+        return !rules.no_move_wins && can_capture<V>(state.position.passed());
+    }
+
+    /// The steps of a man into a capture that a man behind it stands ready to answer.
+    static void add_sacrifices(const State& state, MoveList& moves) {
+        const Position& position = state.position;
+        const ManSteps steps = position.to_move() == Side::white
+                                   ? ManSteps{exchanges<north_east, north_west>(position),
+                                              exchanges<north_west, north_east>(position)}
+                                   : ManSteps{exchanges<south_west, south_east>(position),
+                                              exchanges<south_east, south_west>(position)};
+        add_man_steps(position.to_move(), steps, moves);
+    }
+
+    static bool may_reduce(const State& state, const Move& move) {
+        const Position& position = state.position;
+        const bool promotes =
+            contains(promotion_row(position.to_move()), move.to) && !contains(position.kings(), move.from);
+        return !state.must_capture && !promotes;
+    }
+
+    static int kind_of(const State& state, const Move& move) {
+        const bool is_step = !state.must_capture && !contains(state.position.kings(), move.from);
+        const int way = is_step ? (index(move.from) ^ index(move.to)) & 1 : 2;
+        return (index(state.position.to_move()) * 3 + way) * 64 + index(move.to);
+    }
+
+private:
+    static constexpr Rules rules = rules_of(V);
+
+    static ManSteps own_steps(const Position& position) {
+        return man_steps(position.to_move(), position.own() & ~position.kings(), position.empty());
+    }
+
+    /// Where a step along `Step` can be taken, from ahead or from `Across`, and the taker taken in turn.
+    template <int Step, int Across>
+    static Bitboard exchanges(const Position& position) {
+        const Bitboard own = position.own(), enemy = position.enemy(), empty = position.empty();
+        const Bitboard from_ahead = shifted<-Step>(enemy) & shifted<2 * Step>(own);
+        const Bitboard from_across =
+            shifted<-Across>(enemy) & shifted<Across>(empty) & shifted<2 * Across>(own);
+        return shifted<Step>(own & ~position.kings()) & empty & (from_ahead | from_across);
+    }
+
+    static bool is_drawn(const State& state, Ply ply) {
+        if (state.counts.is_draw(V)) return has_moves(state);
+        return state.counts.king_plies() >= 4 && repeats(state, ply);
+    }
+
+    /// What has come back once inside the search can be made to come back again. A position from the
+    /// game must be there for the third time.
+    static bool repeats(const State& state, Ply ply) {
+        bool seen = false;
+        const State* earlier = &state;
+        for (int back = 2; back <= state.counts.king_plies(); back += 2) {
+            earlier = earlier->parent->parent;
+            if (!earlier->position.repeats(state.position)) continue;
+            if (seen || back <= ply) return true;
+            seen = true;
+        }
+        return false;
+    }
+
+    /// Of two database wins, the sooner and the one with fewer pieces left is the nearer to the end.
+    [[gnu::noinline]] std::optional<Score> look_up(const State& state, Ply ply) const {
+        if (database_ == nullptr || !has_moves(state)) return std::nullopt;
+        const std::optional<endgame::Result> result;
+        if (!result) return std::nullopt;
+        if (*result == endgame::Result::draw) return search::draw_score;
+        const Score win = search::known_win_ceiling - 200 - 50 * state.position.piece_count() - ply;
+        return *result == endgame::Result::win ? win : -win;
+    }
+
+    Evaluator evaluator_;
+    const endgame::Database* database_ = nullptr;
+    int database_pieces_ = 0;
+};
+
+}  // namespace pincer

@@ -1,0 +1,57 @@
+#include "engine/knowledge.hpp"
+
+#include <fmt/format.h>
+
+#include <tuple>
+
+#include "pincer/support/error.hpp"
+#include "support/embedded.hpp"
+
+namespace pincer {
+namespace {
+
+void require_variant(const std::string& file, Variant found, Variant wanted) {
+    if (found == wanted) return;
+    throw Error(
+        fmt::format("{}: made for the variant {}, not for {}", file, name_of(found), name_of(wanted)));
+}
+
+std::optional<eval::WeightsFile> load_weights(const Options& options) {
+    const std::string wanted = find_parameter("evaluation")->get(options);
+    if (!options.eval_file.empty()) {
+        auto file = eval::WeightsFile::load(options.eval_file);
+        require_variant(options.eval_file, file.variant, options.variant);
+        if (options.evaluation != Evaluation::best && file.evaluation() != wanted) {
+            throw Error(fmt::format("{}: weights for the evaluation {}, not for {}", options.eval_file,
+                                    file.evaluation(), wanted));
+        }
+        if (file.network && file.variant != Variant::normal) {
+            throw Error(fmt::format("{}: the network plays only the variant normal", options.eval_file));
+        }
+        return file;
+    }
+    if (options.evaluation == Evaluation::basic) return std::nullopt;
+    if (options.evaluation == Evaluation::best) {
+        auto network = eval::built_in_weights(options.variant, "network");
+        return network ? network : eval::built_in_weights(options.variant, "patterns");
+    }
+    auto file = eval::built_in_weights(options.variant, wanted);
+    if (!file) throw Error(fmt::format("the variant {} has no {} weights", name_of(options.variant), wanted));
+    return file;
+}
+
+
+}  // namespace
+
+Knowledge Knowledge::load(const Options& options) {
+    return {load_weights(options), nullptr, nullptr};
+}
+
+bool Knowledge::is_same_for(const Options& a, const Options& b) {
+    const auto sources = [](const Options& o) {
+        return std::tie(o.variant, o.evaluation, o.eval_file, o.bb_size, o.bb_path, o.book, o.book_file);
+    };
+    return sources(a) == sources(b);
+}
+
+}  // namespace pincer

@@ -1,0 +1,97 @@
+#pragma once
+
+// The network's arithmetic for each instruction set. All give the same bits: nothing can saturate, and
+// no result depends on the width of a register.
+
+#include <algorithm>
+#include <cstdint>
+#include <cstring>
+
+#ifdef __AVX2__
+#include <immintrin.h>
+#endif
+
+namespace pincer::eval::simd {
+
+/// Any processor: the compiler maps its 16-byte vectors to SSE2, NEON or plain code.
+struct Portable {
+    using Shorts [[gnu::vector_size(16)]] = std::int16_t;
+    using Ints [[gnu::vector_size(16)]] = std::int32_t;
+    using Unsigned [[gnu::vector_size(16)]] = std::uint16_t;
+
+    /// a × b / 512, rounded, for a and b in 0–255.
+    static Shorts product(Shorts a, Shorts b) { return Shorts((Unsigned(a) * Unsigned(b) + 256) >> 9); }
+
+    /// Adds to each lane the dot product of the four bytes of `inputs` (0–127) with its four signed bytes.
+    static Ints add_dots(Ints sums, std::int32_t inputs, Ints weights) {
+        const auto in = Shorts(Ints{} + inputs);
+        const auto even = Shorts(Unsigned(weights) << 8) >> 8, odd = Shorts(weights) >> 8;
+        const auto pairs = Ints((in & 255) * even + (in >> 8) * odd);
+        return sums + (pairs << 16 >> 16) + (pairs >> 16);
+    }
+};
+
+#ifdef __AVX2__
+struct Avx2 {
+    using Shorts [[gnu::vector_size(32)]] = std::int16_t;
+    using Ints [[gnu::vector_size(32)]] = std::int32_t;
+    using Unsigned [[gnu::vector_size(32)]] = std::uint16_t;
+
+    static Shorts product(Shorts a, Shorts b) {
+        return Shorts(_mm256_mulhrs_epi16(__m256i(a << 6), __m256i(b)));
+    }
+
+    static Ints add_dots(Ints sums, std::int32_t inputs, Ints weights) {
+        const __m256i pairs = _mm256_maddubs_epi16(_mm256_set1_epi32(inputs), __m256i(weights));
+        return sums + Ints(_mm256_madd_epi16(pairs, _mm256_set1_epi16(1)));
+    }
+};
+#endif
+
+#ifdef __AVX512BW__
+struct Avx512 {
+    using Shorts [[gnu::vector_size(64)]] = std::int16_t;
+    using Ints [[gnu::vector_size(64)]] = std::int32_t;
+    using Unsigned [[gnu::vector_size(64)]] = std::uint16_t;
+
+    static Shorts product(Shorts a, Shorts b) {
+        return Shorts(_mm512_mulhrs_epi16(__m512i(a << 6), __m512i(b)));
+    }
+
+    static Ints add_dots(Ints sums, std::int32_t inputs, Ints weights) {
+#ifdef __AVX512VNNI__
+        return Ints(_mm512_dpbusd_epi32(__m512i(sums), _mm512_set1_epi32(inputs), __m512i(weights)));
+#else
+        const __m512i pairs = _mm512_maddubs_epi16(_mm512_set1_epi32(inputs), __m512i(weights));
+        return sums + Ints(_mm512_madd_epi16(pairs, _mm512_set1_epi16(1)));
+#endif
+    }
+};
+using Fastest = Avx512;
+#elif defined(__AVX2__)
+using Fastest = Avx2;
+#else
+using Fastest = Portable;
+#endif
+
+template <class Vector>
+[[gnu::always_inline]] inline Vector load(const void* from) {
+    Vector vector;
+    std::memcpy(&vector, from, sizeof vector);
+    return vector;
+}
+
+template <class Vector>
+[[gnu::always_inline]] inline void store(void* to, const Vector& vector) {
+    std::memcpy(to, &vector, sizeof vector);
+}
+
+/// Each lane held within 0 and `Max`.
+template <int Max, class Vector>
+[[gnu::always_inline]] inline Vector clipped(Vector vector) {
+    const Vector zero{}, max = zero + Max;
+    vector = vector > zero ? vector : zero;
+    return vector < max ? vector : max;
+}
+
+}  // namespace pincer::eval::simd
