@@ -9,9 +9,14 @@ namespace pincer::cli {
 /// Keeps its keys in the order in which they were set.
 using Json = nlohmann::ordered_json;
 
-/// Prints `value` as one line of standard output. Bytes that are not UTF-8 become U+FFFD.
+/// On one line. Bytes that are not UTF-8 become U+FFFD.
+inline std::string json_text(const Json& value) {
+    return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+/// Prints `value` as one line of standard output.
 inline void print_json(const Json& value) {
-    print_line(value.dump(-1, ' ', false, Json::error_handler_t::replace));
+    print_line(json_text(value));
 }
 
 }  // namespace pincer::cli

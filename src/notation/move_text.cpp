@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "notation/phrase_reader.hpp"
@@ -135,6 +137,24 @@ std::string why_illegal(Square from, const MoveList& legal, const Position& posi
                        listed_moves(own, position, variant));
 }
 
+/// Nearly every move of a game file is a plain `32-28` or `28x19` that one legal move fits. Those are
+/// found here, without allocation.
+std::optional<Move> sole_plain_move(std::string_view text, const MoveList& legal) {
+    const char* const end = text.data() + text.size();
+    int from = 0, to = 0;
+    const char* const separator = std::from_chars(text.data(), end, from).ptr;
+    if (separator == end || std::from_chars(separator + 1, end, to).ptr != end) return std::nullopt;
+    if (std::min(from, to) < 1 || std::max(from, to) > square_count) return std::nullopt;
+
+    const auto fits = [start = square(from), finish = square(to)](const Move& move) {
+        return move.from == start && move.to == finish;
+    };
+    const Move* const found = std::find_if(legal.begin(), legal.end(), fits);
+    if (found == legal.end() || *separator != (found->is_capture() ? 'x' : '-')) return std::nullopt;
+    if (found->is_capture() && std::any_of(found + 1, legal.end(), fits)) return std::nullopt;
+    return *found;
+}
+
 }  // namespace
 
 std::string to_text(const Move& move, const Position& position, Variant variant) {
@@ -152,9 +172,11 @@ std::string to_text(const Move& move, const Position& position, Variant variant)
 }
 
 Move parse_move(std::string_view text, const Position& position, Variant variant) {
+    const MoveList legal = legal_moves(position, variant);
+    if (const std::optional<Move> move = sole_plain_move(text, legal)) return *move;
+
     PhraseReader reader("move", text);
     const WrittenMove written = take_written_move(reader);
-    const MoveList legal = legal_moves(position, variant);
     std::vector<Move> fitting;
     std::copy_if(legal.begin(), legal.end(), std::back_inserter(fitting), [&](const Move& move) {
         if (written.claims_capture && !move.is_capture()) return false;

@@ -116,7 +116,8 @@ std::vector<Game> read_games(const std::filesystem::path& path, Variant assumed)
         try {
             games.push_back(to_game(entry->game));
         } catch (const Error& error) {
-            throw Error(escape_terminal(path.string()) + ":" + std::to_string(entry->line) + ": " + error.what());
+            throw Error(escape_terminal(path.string()) + ":" + std::to_string(entry->line) + ": " +
+                        error.what());
         }
     }
     return games;

@@ -76,9 +76,9 @@ PdnLexer::Kind PdnLexer::read_any(PdnToken& token) {
 /// A move number, a move or a result.
 PdnLexer::Kind PdnLexer::read_numeric(std::string& text) {
     if (cursor_.peek(1) == '/' && cursor_.take("1/2-1/2")) {
- text = "1/2-1/2";
- return result_or_remark();
- }
+        text = "1/2-1/2";
+        return result_or_remark();
+    }
     take_digits(text);
     skip_blanks();
     if (text.size() <= pdn_word_limit && (cursor_.take(".") || cursor_.take("…"))) return Kind::number;
@@ -160,7 +160,8 @@ PdnLexer::Kind PdnLexer::read_comment(std::string& text) {
 
 PdnLexer::Kind PdnLexer::read_line_comment(std::string& text) {
     cursor_.skip();
-    for (char c; (c = cursor_.peek()) != '\0' && c != '\n' && text.size() <= pdn_token_limit; cursor_.skip()) {
+    for (char c; (c = cursor_.peek()) != '\0' && c != '\n' && text.size() <= pdn_token_limit;
+         cursor_.skip()) {
         text += c;
     }
     if (text.size() <= pdn_token_limit) return Kind::line_comment;
@@ -178,10 +179,11 @@ PdnLexer::Kind PdnLexer::read_tag(PdnToken& token) {
     skip_blanks();
     if (take_quoted(']', token.value)) return Kind::tag;
     skip_line();
-    token.text = token.value.size() > pdn_token_limit
-                     ? fmt::format("the tag {} is longer than {} bytes", excerpt(token.text), pdn_token_limit)
-                     : fmt::format("the tag {0} is malformed: write [{0} \"value\"] on one line, with straight quotes",
-                                   excerpt(token.text));
+    token.text =
+        token.value.size() > pdn_token_limit
+            ? fmt::format("the tag {} is longer than {} bytes", excerpt(token.text), pdn_token_limit)
+            : fmt::format("the tag {0} is malformed: write [{0} \"value\"] on one line, with straight quotes",
+                          excerpt(token.text));
     return Kind::bad_tag;
 }
 
@@ -203,9 +205,10 @@ PdnLexer::Kind PdnLexer::read_unknown(std::string& text) {
     } while (!ends_pdn_word(cursor_.peek()));
 
     if (word.size() > 1 && word[0] >= 'a' && word[0] <= 'l' && is_pdn_digit(word[1])) {
-        text = fmt::format("'{}' has algebraic squares, so this is another game, such as Russian or Brazilian "
-                           "draughts on 8x8, which Pincer does not play",
-                           excerpt(word));
+        text = fmt::format(
+            "'{}' has algebraic squares, so this is another game, such as Russian or Brazilian "
+            "draughts on 8x8, which Pincer does not play",
+            excerpt(word));
     } else if (word[0] == '}') {
         text = "a } closes no comment; comments cannot be nested";
     } else {

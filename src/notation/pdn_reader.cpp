@@ -65,7 +65,8 @@ private:
     }
 
     void pass_token() {
-        in_moves_ = in_moves_ || !(token_.is_comment() || token_.kind == Kind::tag || token_.kind == Kind::bad_tag);
+        in_moves_ =
+            in_moves_ || !(token_.is_comment() || token_.kind == Kind::tag || token_.kind == Kind::bad_tag);
         passed_comment_ = token_.is_comment();
         passed_offset_ = lexer_.cursor().offset();
         passed_line_ = lexer_.cursor().line();
@@ -80,8 +81,8 @@ private:
     }
 
     [[noreturn]] void fail(std::string_view cause, std::uint64_t line = 0) {
-        throw BadGame(fmt::format("{}:{}: game {}: {}", lexer_.cursor().name(), line == 0 ? token_.line : line,
-                                  entry_.number, cause));
+        throw BadGame(fmt::format("{}:{}: game {}: {}", lexer_.cursor().name(),
+                                  line == 0 ? token_.line : line, entry_.number, cause));
     }
 
     /// Without a result, a game ends at a tag after its moves, or at one that it has already, set apart.
@@ -106,10 +107,12 @@ private:
                 game().preamble.swap(comments);
                 first_tag_line = token_.line;
             }
-            if (game().tags.size() == tag_limit) fail(fmt::format("a game may have {} tags at most", tag_limit));
+            if (game().tags.size() == tag_limit)
+                fail(fmt::format("a game may have {} tags at most", tag_limit));
             game().tags.push_back({token_.text, token_.value});
         }
-        if (token_.kind == Kind::end && game().tags.empty()) fail("there are only comments, and no game", entry_.line);
+        if (token_.kind == Kind::end && game().tags.empty())
+            fail("there are only comments, and no game", entry_.line);
         for (PdnComment& text : comments) game().line.items.emplace_back(std::move(text));
         try {
             detail::apply_tags(game(), assumed_);
@@ -129,7 +132,8 @@ private:
                 case Kind::comment:
                 case Kind::line_comment: line.items.emplace_back(comment()); break;
                 case Kind::mark:
-                    if (!place.has_move && token_.text[0] != '$') fail("'" + token_.text + "' follows no move");
+                    if (!place.has_move && token_.text[0] != '$')
+                        fail("'" + token_.text + "' follows no move");
                     line.items.emplace_back(PdnMark{token_.text});
                     break;
                 case Kind::setup: read_setup(line, place); break;
@@ -200,7 +204,8 @@ private:
 
     void read_variation(PdnLine& parent, const Place& place, std::size_t depth) {
         require_side();
-        if (depth > pdn_nesting_limit) fail(fmt::format("variations nest more than {} deep", pdn_nesting_limit));
+        if (depth > pdn_nesting_limit)
+            fail(fmt::format("variations nest more than {} deep", pdn_nesting_limit));
         const std::uint64_t opened = token_.line;
         advance();
         PdnLine variation;
@@ -231,7 +236,8 @@ private:
         const std::string_view stated = trim(game().tag("Result").value_or(""));
         if (stated.empty() || stated == "*" || stated == "?") {
             game().set_tag("Result", result);
-        } else if (stated != result && (!white_points(result) || white_points(result) != white_points(stated))) {
+        } else if (stated != result &&
+                   (!white_points(result) || white_points(result) != white_points(stated))) {
             game().line.items.emplace_back(PdnComment{result});
         }
     }

@@ -57,7 +57,8 @@ std::string_view take_field(std::string_view& fields) {
 }
 
 [[noreturn]] void refuse_game_type(std::string_view tag, std::string_view value, std::string_view kind) {
-    throw Error(fmt::format("{} \"{}\" is another game ({}), which Pincer does not play", tag, excerpt(value), kind));
+    throw Error(
+        fmt::format("{} \"{}\" is another game ({}), which Pincer does not play", tag, excerpt(value), kind));
 }
 
 /// Reads `20`, or `20,W,10,10,N2,0`: type, first to move, width, height, notation, colour of the squares.
@@ -130,8 +131,9 @@ void apply_tags(PdnGame& game, Variant assumed) {
 }
 
 void add_variant_tags(PdnGame& game) {
-    const GameType& type = *std::find_if(game_types.begin(), game_types.end(),
-                                         [&](const GameType& known) { return known.variant == game.variant; });
+    const GameType& type = *std::find_if(game_types.begin(), game_types.end(), [&](const GameType& known) {
+        return known.variant == game.variant;
+    });
     if (filled_tag(game, "GameType").empty()) game.set_tag("GameType", std::string(type.number));
     if (game.variant != Variant::normal && filled_tag(game, "Variant").empty()) {
         game.set_tag("Variant", std::string(type.name));

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
 #include <sched.h>
 #include <sys/file.h>
 #include <sys/mman.h>
@@ -9,6 +10,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
@@ -213,6 +215,15 @@ bool is_terminal(Stream stream) {
         case Stream::error: break;
     }
     return ::isatty(STDERR_FILENO) != 0;
+}
+
+bool read_input(std::string& bytes, std::chrono::milliseconds patience) {
+    pollfd input{STDIN_FILENO, POLLIN, 0};
+    if (::poll(&input, 1, static_cast<int>(patience.count())) <= 0) return true;
+    std::array<char, 4096> block;
+    const ssize_t length = ::read(STDIN_FILENO, block.data(), block.size());
+    if (length > 0) bytes.append(block.data(), length);
+    return length > 0 || (length < 0 && (errno == EINTR || errno == EAGAIN));
 }
 
 int core_count() {

@@ -81,6 +81,14 @@ std::string escape_terminal(std::string_view text) {
     return escaped;
 }
 
+std::string escape_terminal_lines(std::string_view text) {
+    std::string escaped;
+    for (std::size_t end; (end = text.find('\n')) != std::string_view::npos; text.remove_prefix(end + 1)) {
+        escaped += escape_terminal(text.substr(0, end)) + '\n';
+    }
+    return escaped + escape_terminal(text);
+}
+
 std::string excerpt(std::string_view text, std::size_t max_characters) {
     std::size_t end = 0;
     for (std::size_t i = 0; i < max_characters && end < text.size(); ++i) {

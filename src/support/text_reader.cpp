@@ -18,8 +18,7 @@ constexpr std::size_t text_piece_bytes = 16 * 1024;
 
 char32_t from_windows_1252(char32_t byte) {
     // The only bytes in which it differs from Unicode.
-    constexpr std::u16string_view from_0x80 =
-        u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+    constexpr std::u16string_view from_0x80 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
     static_assert(from_0x80.size() == 32);
     return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
 }
@@ -88,7 +87,8 @@ TextReader::Encoding TextReader::detect_encoding() const {
 std::size_t TextReader::decode_bytes(bool last, std::string& text) {
     std::string_view rest = bytes_;
     while (rest.size() >= (last ? 1 : utf8::max_length)) {
-        const std::size_t plain = std::find_if_not(rest.begin(), rest.end(), is_printable_ascii) - rest.begin();
+        const std::size_t plain =
+            std::find_if_not(rest.begin(), rest.end(), is_printable_ascii) - rest.begin();
         if (plain > 0) {
             text.append(rest.substr(0, plain));
             rest.remove_prefix(plain);
@@ -161,7 +161,8 @@ std::optional<std::string_view> LineReader::next() {
         end = text_.find('\n', searched);
     }
     ++line_number_;
-    if (end - used_ > limit_) throw Error(fmt::format("{}: the line is longer than {} bytes", place(), limit_));
+    if (end - used_ > limit_)
+        throw Error(fmt::format("{}: the line is longer than {} bytes", place(), limit_));
     const std::string_view line = std::string_view(text_).substr(used_, end - used_);
     used_ = end + 1;
     return line;

@@ -2,10 +2,12 @@
 
 // What the standard library does not offer. A port to another system rewrites platform.cpp.
 
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
 #include <span>
+#include <string>
 #include <string_view>
 
 namespace pincer::platform {
@@ -68,6 +70,9 @@ void survive_failed_writes();
 
 enum class Stream { input, output, error };
 bool is_terminal(Stream stream);
+
+/// Appends what arrives on standard input within `patience`, which may be nothing. False at its end.
+bool read_input(std::string& bytes, std::chrono::milliseconds patience);
 
 /// The cores that this process may run on.
 int core_count();
