@@ -1,0 +1,154 @@
+#include <fmt/core.h>
+
+#include <limits>
+#include <memory>
+#include <sstream>
+
+#include "cli/board.hpp"
+#include "cli/command.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/json.hpp"
+#include "pincer/engine/engine.hpp"
+#include "pincer/notation/fen.hpp"
+#include "pincer/notation/move_text.hpp"
+#include "pincer/support/error.hpp"
+
+namespace pincer::cli {
+namespace {
+
+struct AnalyzeArguments {
+    std::string position = "W:W31-50:B1-20";
+    std::string moves;
+    search::Limits limits;
+    bool infinite = false;
+    bool json = false;
+    Options options;
+};
+
+search::Limits analysis_limits(const AnalyzeArguments& arguments) {
+    constexpr double default_seconds = 2;
+    const search::Limits& limits = arguments.limits;
+    const bool is_limited = limits.depth || limits.nodes || limits.move_time;
+    if (is_limited && arguments.infinite)
+        throw UsageError("--infinite cannot go with --depth, --nodes or --time");
+    return is_limited || arguments.infinite ? limits : search::Limits{.move_time = default_seconds};
+}
+
+Game game_to_analyze(const AnalyzeArguments& arguments) {
+    Game game(parse_position(arguments.position), arguments.options.variant);
+    std::istringstream moves(arguments.moves);
+    for (std::string text; moves >> text;) {
+        try {
+            game.play(parse_move(text, game.position(), game.variant()));
+        } catch (const Error& error) {
+            throw Error(fmt::format("--moves, ply {}: {}", game.plies() + 1, error.what()));
+        }
+    }
+    return game;
+}
+
+std::string analysis_line_text(const Line& line, const Game& game) {
+    std::string text;
+    Position position = game.position();
+    for (const Move& move : line.moves) {
+        text.append(text.empty() ? "" : " ").append(to_text(move, position, game.variant()));
+        position = position.after(move, game.variant());
+    }
+    return text;
+}
+
+void print_analysis_heading(const Game& game) {
+    BoardStyle style;
+    if (game.plies() > 0) style.last_move = game.moves().back();
+    print_line(draw_board(game.position(), style));
+    print_line(fmt::format("{} to move", game.position().to_move() == Side::white ? "White" : "Black"));
+    if (const std::optional<Outcome> outcome = game.outcome()) {
+        const char* const winner = outcome->winner == Side::white ? "White has won" : "Black has won";
+        print_line(fmt::format("{}: {}", outcome->winner ? winner : "Drawn", describe(outcome->reason)));
+    }
+    if (!game.legal_moves().empty()) print_line("\ndepth       score      time         nodes  line");
+}
+
+void print_analysis_depth(const Report& report, const Game& game) {
+    for (const Line& line : report.lines) {
+        print_line(fmt::format("{:5} {:>11} {:9.3f} {:13}  {}", report.depth, score_text(line.score),
+                               report.statistics.seconds, report.statistics.nodes,
+                               analysis_line_text(line, game)));
+    }
+}
+
+void print_analysis_summary(const Report& report, const Game& game) {
+    const std::optional<Move> move = report.move();
+    if (!move) return;
+    const search::Statistics& cost = report.statistics;
+    const double rate = cost.seconds > 0 ? static_cast<double>(cost.nodes) / cost.seconds : 0;
+    print_line(fmt::format("\nbest move {}, score {}, depth {}",
+                           to_text(*move, game.position(), game.variant()), score_text(report.score),
+                           report.depth));
+    print_line(fmt::format("{} nodes in {:.3f} s ({:.2f} M/s); passes {}, fixes {}", cost.nodes, cost.seconds,
+                           rate / 1e6, cost.passes, cost.fixes));
+}
+
+Json analysis_line_json(const Line& line) {
+    Json moves = Json::array();
+    for (const Move& move : line.moves) moves.push_back(to_hub(move));
+    return {
+        {"move", moves.empty() ? Json() : moves[0]}, {"score", search::in_men(line.score)}, {"pv", moves}};
+}
+
+Json analysis_json(const Report& report) {
+    Json result = analysis_line_json(report.lines.empty() ? Line{{}, report.score} : report.lines.front());
+    result["depth"] = report.depth;
+    result["nodes"] = report.statistics.nodes;
+    result["seconds"] = report.statistics.seconds;
+    result["passes"] = report.statistics.passes;
+    result["fixes"] = report.statistics.fixes;
+    result["final_fixes"] = report.statistics.final_fixes;
+    result["lines"] = Json::array();
+    for (const Line& line : report.lines) result["lines"].push_back(analysis_line_json(line));
+    return result;
+}
+
+void run_analyze(const AnalyzeArguments& arguments) {
+    const InterruptGuard guard;
+    Request request{.limits = analysis_limits(arguments), .analysis = true, .control = &guard.control()};
+    const Game game = game_to_analyze(arguments);
+    Engine engine(arguments.options);
+    const auto print_notices = [&] {
+        for (const std::string& notice : engine.take_notices()) print_notice(notice);
+    };
+    print_notices();
+    if (!arguments.json) {
+        print_analysis_heading(game);
+        request.on_iteration = [&](const Report& report) { print_analysis_depth(report, game); };
+    }
+    const Report report = engine.search(game, request);
+    print_notices();
+    if (arguments.json) {
+        print_json(analysis_json(report));
+    } else {
+        print_analysis_summary(report, game);
+    }
+}
+
+}  // namespace
+
+void add_analyze_command(Command& program) {
+    const auto arguments = std::make_shared<AnalyzeArguments>();
+    search::Limits& limits = arguments->limits;
+    Command command = program.subcommand("analyze", "Search a position and show the best line",
+                                         "pincer analyze \"W:W31-50:B1-20\" --threads 2 --time 2");
+    command.text("POSITION", arguments->position, "A FEN or a Hub string");
+    command.text("--moves", arguments->moves, "Moves to play first, separated by spaces");
+    command.number("--depth", limits.depth, 1, search::max_depth, "Stop after this many plies");
+    command.number("--nodes", limits.nodes, 1, std::numeric_limits<std::uint64_t>::max(),
+                   "Stop after this many positions");
+    command.number("--time", limits.move_time, 0, 1e9,
+                   "Stop after this many seconds (2, if no limit is given)");
+    command.flag("--infinite", arguments->infinite, "Go on until Ctrl-C");
+    command.flag("--json", arguments->json, "Print one JSON object");
+    command.engine_options(arguments->options);
+    command.action([arguments] { run_analyze(*arguments); });
+}
+
+}  // namespace pincer::cli
