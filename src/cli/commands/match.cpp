@@ -1,0 +1,99 @@
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "cli/command.hpp"
+#include "cli/game_flags.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/match_report.hpp"
+#include "cli/output.hpp"
+#include "cli/progress.hpp"
+#include "match/tournament.hpp"
+
+namespace pincer::cli {
+namespace {
+
+struct MatchArguments {
+    std::vector<std::string> engines;
+    std::optional<int> games;
+    std::string sprt;
+    bool gauntlet = false;
+    GameFlags flags;
+};
+
+match::Sprt parse_sprt(const std::string& text) {
+    const std::vector<std::string> parts = match::split_quoted(text, ',');
+    if (parts.size() != 2 && parts.size() != 4)
+        throw UsageError("--sprt takes ELO0,ELO1[,ALPHA,BETA], not " + text);
+    match::Sprt sprt{match::parse_real(parts[0], "--sprt: ELO0", -800, 800),
+                     match::parse_real(parts[1], "--sprt: ELO1", -800, 800)};
+    if (sprt.elo0 >= sprt.elo1) throw UsageError("--sprt: ELO0 must be less than ELO1 in " + text);
+    if (parts.size() == 4) {
+        sprt.alpha = match::parse_real(parts[2], "--sprt: ALPHA", 0.0001, 0.49);
+        sprt.beta = match::parse_real(parts[3], "--sprt: BETA", 0.0001, 0.49);
+    }
+    return sprt;
+}
+
+match::Plan match_plan(const MatchArguments& arguments) {
+    const GameFlags& flags = arguments.flags;
+    return {.entrants = match::parse_entrants(arguments.engines, flags.defaults()),
+            .gauntlet = arguments.gauntlet,
+            .openings = flags.openings,
+            .regulations = flags.regulations(),
+            .folder = flags.out,
+            .games = *arguments.games,
+            .sprt = arguments.sprt.empty() ? std::nullopt : std::optional(parse_sprt(arguments.sprt)),
+            .concurrency = flags.concurrency};
+}
+
+void play_match(match::Tournament& tournament) {
+    constexpr double seconds_between_summaries = 5;
+    const match::Standings& standings = tournament.standings();
+    search::Control control;
+    const InterruptGuard interrupts(control);
+    ProgressBar bar("games", tournament.plan().games, standings.games());
+    match::Instant saved = match::now();
+    tournament.run(control, [&] {
+        bar.update(standings.games(), match_note(standings));
+        if (match::seconds_since(saved) < seconds_between_summaries) return;
+        save_match_summary(tournament);
+        saved = match::now();
+    });
+}
+
+void run_match(const MatchArguments& arguments) {
+    match::Tournament tournament(match_plan(arguments));
+    const match::Standings& standings = tournament.standings();
+    if (standings.games() > 0) print_notice(fmt::format("Resuming after {} games.", standings.games()));
+    play_match(tournament);
+    save_match_summary(tournament);
+    (arguments.flags.json ? print_match_json : print_match_text)(tournament);
+    if (!tournament.finished()) {
+        throw Error(fmt::format("stopped after {} of {} games; the same command resumes the match",
+                                standings.games(), tournament.plan().games));
+    }
+}
+
+}  // namespace
+
+void add_match_command(Command& program) {
+    Command command = program.subcommand("match", "Play engines against each other, with Elo and SPRT",
+                                         "pincer match --engine name=fix --engine name=pvs,algorithm=pvs "
+                                         "--games 100 --move-time 0.1 --out fix-pvs");
+    const auto arguments = std::make_shared<MatchArguments>();
+    command.texts(
+        "--engine", arguments->engines,
+        "Once for each engine: key=value,... with name, cmd (a Hub engine; dir is where it runs), dxp "
+        "(HOST:PORT), dxp-listen ([HOST:]PORT), a limit of its own, or engine parameters");
+    command.require("--engine");
+    command.number("--games", arguments->games, 1, match::max_games, "Games in all, both colours counted");
+    command.require("--games");
+    command.text("--sprt", arguments->sprt, "ELO0,ELO1[,ALPHA,BETA]: stop once one of the two is accepted");
+    command.flag("--gauntlet", arguments->gauntlet,
+                 "The first engine meets each other one; else all meet all");
+    arguments->flags.add_to(command);
+    command.action([arguments] { run_match(*arguments); });
+}
+
+}  // namespace pincer::cli

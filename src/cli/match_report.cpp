@@ -1,0 +1,231 @@
+#include "cli/match_report.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "cli/chart.hpp"
+#include "cli/json.hpp"
+#include "pincer/support/files.hpp"
+#include "pincer/support/text.hpp"
+
+namespace pincer::cli {
+namespace {
+
+using match::Tournament;
+
+std::string results_text(const match::Results& results) {
+    return fmt::format("+{} ={} -{}", results.wins, results.draws, results.losses);
+}
+
+std::string score_with_interval(const match::Tally& tally) {
+    const match::Estimate score = tally.score();
+    return fmt::format("{:.1f}% [{:.1f}, {:.1f}]", 100 * score.value, 100 * score.low, 100 * score.high);
+}
+
+std::string elo_with_interval(const match::Tally& tally) {
+    const match::Estimate elo = tally.elo();
+    return fmt::format("{:+.1f} [{:+.1f}, {:+.1f}]", elo.value, elo.low, elo.high);
+}
+
+std::string entrant_name(const Tournament& tournament, int entrant) {
+    return escape_terminal(tournament.plan().entrants[entrant].name);
+}
+
+int entrant_count(const Tournament& tournament) {
+    return static_cast<int>(tournament.plan().entrants.size());
+}
+
+std::string match_title(const Tournament& tournament) {
+    return fmt::format("{} against {}", entrant_name(tournament, 0),
+                       entrant_count(tournament) == 2 ? entrant_name(tournament, 1) : "the others");
+}
+
+using ReportRow = std::vector<std::string>;
+
+/// After an empty line. The first column is set left and the others right.
+void print_report_table(const std::vector<ReportRow>& rows) {
+    const auto characters = [](const std::string& text) {
+        return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; });
+    };
+    std::vector<std::ptrdiff_t> widths(rows.front().size());
+    for (const ReportRow& row : rows) {
+        for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], characters(row[i]));
+    }
+    print_line();
+    for (const ReportRow& row : rows) {
+        std::string line = fmt::format("{:<{}}", row[0], widths[0]);
+        for (std::size_t i = 1; i < row.size(); ++i) line += fmt::format("  {:>{}}", row[i], widths[i]);
+        print_line(line);
+    }
+}
+
+void print_cross_table(const Tournament& tournament) {
+    const match::Standings& standings = tournament.standings();
+    std::vector<int> ranking(entrant_count(tournament));
+    std::iota(ranking.begin(), ranking.end(), 0);
+    std::ranges::stable_sort(ranking, std::greater{},
+                             [&](int each) { return standings.of(each).total.results.score(); });
+
+    std::vector<ReportRow> rows = {{"Engine", "Games", "Score", "Elo"}};
+    for (const int entrant : ranking) {
+        const match::Standing& standing = standings.of(entrant);
+        rows.front().push_back(fmt::format("against {}", rows.size()));
+        ReportRow row = {fmt::format("{} {}", rows.size(), entrant_name(tournament, entrant)),
+                         std::to_string(standing.total.results.games()), score_with_interval(standing.total),
+                         elo_with_interval(standing.total)};
+        for (const int opponent : ranking) {
+            const match::Results& results = standing.against[opponent].results;
+            row.push_back(results.games() == 0 ? "-" : results_text(results));
+        }
+        rows.push_back(std::move(row));
+    }
+    print_report_table(rows);
+}
+
+std::string faults_text(const match::Standing& standing) {
+    std::vector<std::string> parts;
+    for (std::size_t i = 0; i < standing.faults.size(); ++i) {
+        if (standing.faults[i] > 0)
+            parts.push_back(fmt::format("{} {}", standing.faults[i], match::ending_names[i]));
+    }
+    return parts.empty() ? "none" : fmt::format("{}", fmt::join(parts, ", "));
+}
+
+void print_efforts(const Tournament& tournament) {
+    std::vector<ReportRow> rows = {
+        {"Engine", "Limit", "Seconds", "A move", "Depth", "Mnodes/s", "Fixes", "Games with one", "Faults"}};
+    for (int entrant = 0; entrant < entrant_count(tournament); ++entrant) {
+        const match::Standing& standing = tournament.standings().of(entrant);
+        const match::Effort& effort = standing.effort;
+        const match::Results& fixed = standing.with_fix;
+        rows.push_back(
+            {entrant_name(tournament, entrant), to_string(tournament.plan().entrants[entrant].limit),
+             fmt::format("{:.1f}", effort.seconds()), fmt::format("{:.4f}", effort.seconds_per_move()),
+             fmt::format("{:.1f}", effort.mean_depth()),
+             fmt::format("{:.2f}", effort.nodes_per_second() / 1e6), std::to_string(effort.fixes),
+             fixed.games() == 0 ? "0" : fmt::format("{} scoring {:.1f}%", fixed.games(), 100 * fixed.score()),
+             faults_text(standing)});
+    }
+    print_report_table(rows);
+}
+
+Json results_json(const match::Results& results) {
+    return {{"games", results.games()},
+            {"wins", results.wins},
+            {"draws", results.draws},
+            {"losses", results.losses},
+            {"score", results.games() > 0 ? Json(results.score()) : Json()}};
+}
+
+Json tally_json(const match::Tally& tally) {
+    const match::Estimate score = tally.score();
+    const match::Estimate elo = tally.elo();
+    Json json = results_json(tally.results);
+    json["score_interval"] = {score.low, score.high};
+    json["elo"] = elo.value;
+    json["elo_interval"] = {elo.low, elo.high};
+    json["pentanomial"] = tally.pairs;
+    return json;
+}
+
+Json standing_json(const Tournament& tournament, int entrant) {
+    const match::Standing& standing = tournament.standings().of(entrant);
+    const match::Entrant& who = tournament.plan().entrants[entrant];
+    Json json = {{"name", who.name}, {"limit", to_string(who.limit)}};
+    json.update(tally_json(standing.total));
+    json["moves"] = standing.effort.moves;
+    json["seconds"] = standing.effort.seconds();
+    json["seconds_per_move"] = standing.effort.seconds_per_move();
+    json["nodes"] = standing.effort.nodes;
+    json["mean_depth"] = standing.effort.mean_depth();
+    json["fixes"] = standing.effort.fixes;
+    json["games_with_fix"] = results_json(standing.with_fix);
+    for (std::size_t i = 0; i < standing.faults.size(); ++i) {
+        if (is_fault(static_cast<match::Ending>(i)))
+            json["faults"][std::string(match::ending_names[i])] = standing.faults[i];
+    }
+    for (const match::Tally& tally : standing.against) {
+        json["against"].push_back(tally.results.games() > 0 ? tally_json(tally) : Json());
+    }
+    return json;
+}
+
+Json match_summary(const Tournament& tournament) {
+    const match::Standings& standings = tournament.standings();
+    Json json = {{"version", 1}};
+    json.update(tally_json(standings.of(0).total));
+    json["total_games"] = standings.games();
+    json["finished"] = tournament.finished();
+    if (const auto& sprt = standings.sprt()) {
+        const match::Sprt& test = sprt->test;
+        json["sprt"] = {{"elo0", test.elo0},    {"elo1", test.elo1},
+                        {"alpha", test.alpha},  {"beta", test.beta},
+                        {"llr", sprt->llr},     {"bounds", {test.lower_bound(), test.upper_bound()}},
+                        {"pairs", sprt->pairs}, {"verdict", name_of(sprt->verdict)}};
+    }
+    for (int entrant = 0; entrant < entrant_count(tournament); ++entrant) {
+        json["engines"].push_back(standing_json(tournament, entrant));
+    }
+    json["runner"] = {{"moves", tournament.cost().moves}, {"seconds", tournament.cost().seconds}};
+    return json;
+}
+
+Chart score_chart(const Tournament& tournament) {
+    std::vector<match::Tally> history = tournament.standings().history();
+    const match::Tally& last = tournament.standings().of(0).total;
+    if (history.empty() || history.back().results != last.results) history.push_back(last);
+    ChartSeries line{"score, with its 95% interval", {}};
+    for (const match::Tally& tally : history) {
+        // The wide intervals of the first few games would flatten all the rest.
+        if (tally.results.games() < last.results.games() / 50) continue;
+        const match::Estimate score = tally.score();
+        line.points.push_back(
+            {1.0 * tally.results.games(), 100 * score.value, 100 * score.low, 100 * score.high});
+    }
+    const ChartSeries level{"level", {{line.points.front().x, 50}, {line.points.back().x, 50}}, true};
+    return {match_title(tournament), "games", "score (%)", {line, level}};
+}
+
+}  // namespace
+
+std::string match_note(const match::Standings& standings) {
+    const match::Tally& tally = standings.of(0).total;
+    const match::Estimate elo = tally.elo();
+    std::string note = fmt::format("{}, Elo {:+.0f} ± {:.0f}", results_text(tally.results), elo.value,
+                                   (elo.high - elo.low) / 2);
+    if (standings.sprt()) note += fmt::format(", LLR {:+.2f}", standings.sprt()->llr);
+    return note;
+}
+
+void print_match_text(const Tournament& tournament) {
+    const match::Tally& tally = tournament.standings().of(0).total;
+    print_line(fmt::format("{}: {} in {} games", match_title(tournament), results_text(tally.results),
+                           tally.results.games()));
+    print_line(fmt::format("Score {}, Elo {} (95% intervals)", score_with_interval(tally),
+                           elo_with_interval(tally)));
+    print_line(fmt::format("Pairs with 0 to 4 points: {}", fmt::join(tally.pairs, " ")));
+    if (const auto& sprt = tournament.standings().sprt()) {
+        const match::Sprt& test = sprt->test;
+        print_line(
+            fmt::format("SPRT of {} against {} Elo: LLR {:+.2f} [{:+.2f}, {:+.2f}] after {} pairs, {}{}",
+                        test.elo0, test.elo1, sprt->llr, test.lower_bound(), test.upper_bound(), sprt->pairs,
+                        name_of(sprt->verdict), tournament.standings().decided() ? " accepted" : ""));
+    }
+    print_cross_table(tournament);
+    print_efforts(tournament);
+}
+
+void print_match_json(const Tournament& tournament) {
+    print_json(match_summary(tournament));
+}
+
+void save_match_summary(const Tournament& tournament) {
+    const std::filesystem::path& folder = tournament.plan().folder;
+    replace_file(folder / "summary.json",
+                 match_summary(tournament).dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
+    replace_file(folder / "score.svg", to_svg(score_chart(tournament)));
+}
+
+}  // namespace pincer::cli

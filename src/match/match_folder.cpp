@@ -1,0 +1,80 @@
+#include "match/match_folder.hpp"
+
+#include <fmt/core.h>
+#include <spdlog/spdlog.h>
+
+#include "match/state_file.hpp"
+
+namespace pincer::match {
+namespace {
+
+/// The length of the finished games: up to the last `*` that ends a line of moves.
+std::size_t finished_length(std::string_view pdn) {
+    for (std::size_t star = pdn.rfind('*'); star != std::string_view::npos && star > 0;
+         star = pdn.rfind('*', star - 1)) {
+        const std::size_t line = pdn.rfind('\n', star) + 1;
+        const bool ends_line = star + 1 == pdn.size() || pdn[star + 1] == '\n' || pdn[star + 1] == '\r';
+        if (ends_line && pdn[line] != '[') return star + 1;
+    }
+    return 0;
+}
+
+/// Whether this is all that an interrupted write can leave: the start of one game, or after a power cut
+/// zeros.
+bool is_start_of_one_game(std::string_view text) {
+    constexpr std::string_view opening_tag = "[Event ";
+    text = text.substr(0, text.find_last_not_of('\0') + 1);
+    return opening_tag.starts_with(text.substr(0, opening_tag.size())) &&
+           text.find("\n[Event ") == std::string_view::npos;
+}
+
+}  // namespace
+
+MatchFolder::MatchFolder(const std::filesystem::path& folder, const Settings& settings, Standings& standings)
+    : games_path_(ensure_folder(folder) / "games.pdn"), games_(games_path_) {
+    const std::string format = "pincer-match";
+    const std::filesystem::path state_path = folder / "match.json";
+    // Until a game is played there is nothing to keep, and a mistyped command may be put right.
+    if (games_.size() == 0) {
+        save_state(state_path, format, {settings});
+        return;
+    }
+    if (!load_state(state_path, format, settings)) {
+        throw UsageError(
+            fmt::format("{} has no match.json beside it, so its games cannot be continued; use another --out",
+                        games_path_.string()));
+    }
+    drop_unfinished_game();
+    read_games(standings);
+}
+
+void MatchFolder::drop_unfinished_game() {
+    const platform::MappedFile mapping(games_path_);
+    const std::string_view pdn(reinterpret_cast<const char*>(mapping.bytes().data()), mapping.bytes().size());
+    const std::size_t finished = finished_length(pdn);
+    const std::size_t next = std::min(pdn.find_first_not_of(" \r\n", finished), pdn.size());
+    if (!is_start_of_one_game(pdn.substr(next))) {
+        throw Error(fmt::format("{}: the text from byte {} on was not written by the match",
+                                games_path_.string(), next));
+    }
+    if (next < pdn.size()) {
+        spdlog::warn("{}: the last game was cut off, and is played again", games_path_.string());
+        games_.truncate(next);
+    } else if (next < finished + 2) {
+        games_.append(std::string(finished + 2 - next, '\n'));
+    }
+}
+
+void MatchFolder::read_games(Standings& standings) const {
+    PdnReader reader(games_path_);
+    while (const PdnEntry* entry = reader.next()) {
+        if (!entry->error.empty()) throw Error(entry->error);
+        try {
+            standings.add(record_of(entry->game));
+        } catch (const Error& error) {
+            throw Error(fmt::format("{}:{}: {}", games_path_.string(), entry->line, error.what()));
+        }
+    }
+}
+
+}  // namespace pincer::match
