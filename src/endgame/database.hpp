@@ -35,7 +35,7 @@ class Tables;
 /// An answer is empty if there are too many pieces, or if the file is missing or damaged.
 class Database {
 public:
-    /// Opens what there is, in a millisecond or two. An empty `folder` means the default one.
+    /// Opens what there is, in a few milliseconds. An empty `folder` means the default one.
     Database(const std::filesystem::path& folder, Variant variant, int max_pieces);
     Database(Database&&) noexcept;
     Database& operator=(Database&&) noexcept;

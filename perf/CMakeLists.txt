@@ -1,0 +1,10 @@
+# Each NAME.cpp is a program, build/PRESET/perf/NAME, made only when its target perf_NAME is asked for.
+file(GLOB programs CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS programs)
+    cmake_path(GET source STEM name)
+    add_executable(perf_${name} EXCLUDE_FROM_ALL ${source})
+    pincer_configure(perf_${name})
+    set_target_properties(perf_${name} PROPERTIES OUTPUT_NAME ${name})
+    target_include_directories(perf_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+    target_link_libraries(perf_${name} PRIVATE pincer fmt::fmt)
+endforeach()
