@@ -157,7 +157,7 @@ private:
     /// Of two database wins, the sooner and the one with fewer pieces left is the nearer to the end.
     [[gnu::noinline]] std::optional<Score> look_up(const State& state, Ply ply) const {
         if (database_ == nullptr || !has_moves(state)) return std::nullopt;
-        const std::optional<endgame::Result> result;
+        const auto result = database_->probe(state.position, state.counts);
         if (!result) return std::nullopt;
         if (*result == endgame::Result::draw) return search::draw_score;
         const Score win = search::known_win_ceiling - 200 - 50 * state.position.piece_count() - ply;

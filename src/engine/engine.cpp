@@ -87,7 +87,7 @@ public:
 
     std::vector<std::string> take_notices() {
         if (!knowledge_.database) return {};
-        std::vector<std::string> notices;
+        std::vector<std::string> notices = knowledge_.database->notices();
         std::erase_if(notices, [this](const std::string& notice) { return !noticed_.insert(notice).second; });
         return notices;
     }

@@ -40,11 +40,28 @@ std::optional<eval::WeightsFile> load_weights(const Options& options) {
     return file;
 }
 
+std::shared_ptr<const book::Book> load_book(const Options& options) {
+    if (!options.book) return nullptr;
+    if (!options.book_file.empty()) {
+        auto book = std::make_shared<const book::Book>(book::Book::load(options.book_file));
+        require_variant(options.book_file, book->variant(), options.variant);
+        return book;
+    }
+    const std::string name = fmt::format("{}.book", name_of(options.variant));
+    const auto bytes = embedded_file(name);
+    return bytes ? std::make_shared<const book::Book>(book::Book::parse(*bytes, "the built-in " + name))
+                 : nullptr;
+}
 
 }  // namespace
 
 Knowledge Knowledge::load(const Options& options) {
-    return {load_weights(options), nullptr, nullptr};
+    Knowledge knowledge{load_weights(options), nullptr, load_book(options)};
+    if (options.bb_size > 0) {
+        knowledge.database =
+            std::make_shared<const endgame::Database>(options.bb_path, options.variant, options.bb_size);
+    }
+    return knowledge;
 }
 
 bool Knowledge::is_same_for(const Options& a, const Options& b) {

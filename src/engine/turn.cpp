@@ -47,7 +47,8 @@ bool Turn::is_weakened() const {
 
 std::optional<Report> Turn::from_book() {
     if (!means_.knowledge.book || request_.analysis || is_weakened()) return std::nullopt;
-    const std::optional<book::BookMove> chosen;
+    const auto chosen = means_.knowledge.book->choose(game_, means_.options.book_ply,
+                                                      means_.options.book_margin, means_.random);
     if (!chosen) return std::nullopt;
     Report known;
     known.lines = {{{chosen->move}, chosen->score}};
@@ -60,6 +61,7 @@ std::optional<Report> Turn::from_book() {
 /// all winning moves look alike, and all drawing moves, however little they ask of the opponent.
 void Turn::consult_database() {
     if (database_ == nullptr || means_.options.multipv > 1) return;
+    verdict_ = database_->judge(game_);
     if (!verdict_) return;
     moves_ = verdict_->moves;
     // With no distance to go by, the way to a smaller won ending is found through the probes.
