@@ -11,6 +11,7 @@
 #include <unordered_set>
 
 #include "pincer/rules/movegen.hpp"
+#include "pincer/support/platform.hpp"
 
 namespace pincer::book {
 namespace {
@@ -59,9 +60,8 @@ std::optional<std::vector<search::Score>> score_all(const std::vector<Position>&
             if (!score) interrupted = true;
         }
     };
-    tbb::task_arena(static_cast<int>(scorers.size())).execute([&] {
-        tbb::parallel_for(std::size_t{0}, scorers.size(), work);
-    });
+    const int threads = std::min(static_cast<int>(scorers.size()), platform::core_count());
+    tbb::task_arena(threads).execute([&] { tbb::parallel_for(std::size_t{0}, scorers.size(), work); });
     if (interrupted) return std::nullopt;
     return scores;
 }

@@ -16,7 +16,7 @@ using Scorer = std::function<std::optional<search::Score>(const Position&)>;
 /// for each ply, so good lines grow deep, and more for each mistake, so bad ones drop out early.
 std::vector<Position> leaves_to_expand(const Book& book, int wanted);
 
-/// Expands a few leaves, towards `size` expanded positions, with a thread for each scorer. Returns false,
+/// Expands a few leaves, towards `size` expanded positions, with the scorers side by side. Returns false,
 /// and leaves the book as it was, if it is that large, cannot grow, or a scorer was interrupted.
 /// If scores depend on the position alone, then the book does not depend on the number of threads.
 bool grow(Book& book, int size, std::span<const Scorer> scorers);

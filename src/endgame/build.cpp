@@ -82,7 +82,7 @@ BuildSummary build(const Job& job) {
     }
 
     BuildSummary summary;
-    tbb::task_arena(job.threads).execute([&] {
+    tbb::task_arena(std::min(job.threads, platform::core_count())).execute([&] {
         for (const Material& material : pairs) summary.files_built += build_pair(job, material, progress);
     });
     summary.files_kept = static_cast<int>(materials.size()) - summary.files_built;

@@ -20,7 +20,7 @@ struct Job {
     std::filesystem::path folder;
     Variant variant = Variant::normal;
     int pieces = 4;
-    int threads = 1;
+    int threads = 1;  ///< More than there are cores are not used.
     /// Called on the thread that runs the job. What it throws ends the job.
     std::function<void(const Progress&)> on_progress = [](const Progress&) {};
     std::function<void(const std::string&)> on_notice = [](const std::string&) {};

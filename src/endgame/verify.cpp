@@ -89,7 +89,7 @@ VerifySummary verify(const Job& job) {
         progress.total += material.size() * measures_for(material.pieces()).size();
     }
 
-    tbb::task_arena arena(job.threads);
+    tbb::task_arena arena(std::min(job.threads, platform::core_count()));
     for (const Material& material : materials) {
         const Tables tables(job.folder, job.variant, materials);  // Anew, to free the expanded blocks.
         const Placements placements(material);
