@@ -14,7 +14,7 @@
 #include <boost/asio/post.hpp>
 #include <boost/asio/write.hpp>
 
-#include "protocol/excerpt.hpp"
+#include "pincer/support/text.hpp"
 
 namespace pincer::protocol::dxp {
 namespace {
@@ -78,8 +78,8 @@ Address parse_address(std::string_view text) {
     }
     const auto [end, error] = std::from_chars(port.data(), port.data() + port.size(), address.port);
     if (address.host.empty() || error != std::errc() || end != port.data() + port.size()) {
-        throw UsageError(
-            fmt::format("{} is no address: give PORT or HOST:PORT, with a port up to 65535", excerpt(text)));
+        throw UsageError(fmt::format("'{}' is no address: give PORT or HOST:PORT, with a port up to 65535",
+                                     excerpt(text)));
     }
     return address;
 }
@@ -174,7 +174,7 @@ std::optional<Message> Connection::receive(Deadline deadline) {
     }
     const std::string text = unread.substr(0, unread.find('\0'));
     unread.erase(0, text.size() + 1);
-    spdlog::debug("dxp < {}", excerpt(text, max_message_bytes));
+    spdlog::debug("dxp < {}", escape_terminal(text));
     return parse_message(text);
 }
 

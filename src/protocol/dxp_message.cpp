@@ -6,7 +6,8 @@
 
 #include "pincer/notation/fen.hpp"
 #include "pincer/support/error.hpp"
-#include "protocol/excerpt.hpp"
+#include "pincer/support/text.hpp"
+#include "protocol/printable.hpp"
 
 namespace pincer::protocol::dxp {
 namespace {
@@ -22,7 +23,7 @@ std::string translate_letters(std::string_view text, std::string_view from, std:
     std::string result;
     for (const char letter : text) {
         const std::size_t at = from.find(letter);
-        if (at == std::string_view::npos) throw Error(fmt::format("{} is no piece", excerpt({&letter, 1})));
+        if (at == std::string_view::npos) throw Error(fmt::format("'{}' is no piece", excerpt({&letter, 1})));
         result += to[at];
     }
     return result;
@@ -48,7 +49,7 @@ public:
         const int value =
             digits.find_first_not_of("0123456789") == std::string::npos ? std::stoi(digits) : -1;
         if (value < min || value > max) {
-            throw Error(fmt::format("{} must be from {} to {}, not {}", what, min, max, excerpt(text)));
+            throw Error(fmt::format("{} must be from {} to {}, not '{}'", what, min, max, excerpt(text)));
         }
         return value;
     }
@@ -57,7 +58,7 @@ public:
     bool either(std::string_view what, char first, char second) {
         const std::string_view text = field(what, 1);
         if (text[0] == first || text[0] == second) return text[0] == second;
-        throw Error(fmt::format("{} must be {} or {}, not {}", what, first, second, excerpt(text)));
+        throw Error(fmt::format("{} must be {} or {}, not '{}'", what, first, second, excerpt(text)));
     }
 
     Side side(std::string_view what) { return either(what, 'W', 'Z') ? Side::black : Side::white; }
@@ -70,7 +71,7 @@ public:
 
     void expect_end() const {
         if (rest_.find_first_not_of(" \r\n") == std::string_view::npos) return;
-        throw Error(fmt::format("{} follows its last field", excerpt(rest_)));
+        throw Error(fmt::format("'{}' follows its last field", excerpt(rest_)));
     }
 
 private:
@@ -133,18 +134,11 @@ char colour_letter(Side side) {
 
 std::string count_field(std::string_view what, int value) {
     if (value >= 0 && value <= max_count) return fmt::format("{:03}", value);
-    throw Error(fmt::format("DXP allows 0 to {} for {}, not {}", max_count, what, value));
-}
-
-/// Some programs decode strictly, and a NUL would end the message.
-std::string ascii_field(std::string_view text, std::size_t max_width) {
-    std::string field(text.substr(0, max_width));
-    for (char& c : field) c = c >= ' ' && c <= '~' ? c : '?';
-    return field;
+    throw Error(fmt::format("DXP allows 0 to {} for {}, not '{}'", max_count, what, value));
 }
 
 std::string name_field(std::string_view name) {
-    return fmt::format("{:<{}}", ascii_field(name, name_width), name_width);
+    return fmt::format("{:<{}}", printable(name, name_width), name_width);
 }
 
 struct MessageWriter {
@@ -173,7 +167,7 @@ struct MessageWriter {
         return fmt::format("E{}{}", static_cast<int>(end.reason), end.last_game ? 1 : 0);
     }
     std::string operator()(const Chat& chat) const {
-        return "C" + ascii_field(chat.text, max_message_bytes - 1);
+        return "C" + printable(chat.text, max_message_bytes - 1);
     }
     std::string operator()(const TakeBack& back) const {
         return "B" + count_field("the move number", back.move_number) + colour_letter(back.to_move);
@@ -185,6 +179,10 @@ struct MessageWriter {
 
 }  // namespace
 
+MalformedMessage::MalformedMessage(std::string_view text, std::string_view cause)
+    : Error(fmt::format("malformed DXP message '{}': {}", excerpt(text), cause)),
+      type_(text.empty() ? '\0' : text.front()) {}
+
 Message parse_message(std::string_view text) {
     try {
         if (text.size() > max_message_bytes) {
@@ -195,7 +193,7 @@ Message parse_message(std::string_view text) {
         fields.expect_end();
         return message;
     } catch (const Error& error) {
-        throw Error(fmt::format("malformed DXP message {}: {}", excerpt(text), error.what()));
+        throw MalformedMessage(text, error.what());
     }
 }
 

@@ -9,6 +9,7 @@
 #include <variant>
 
 #include "pincer/rules/position.hpp"
+#include "pincer/support/error.hpp"
 
 namespace pincer::protocol::dxp {
 
@@ -85,7 +86,19 @@ struct TakeBackAnswer {
 
 using Message = std::variant<GameRequest, GameAnswer, PlayedMove, GameEnd, Chat, TakeBack, TakeBackAnswer>;
 
-/// Reads a message without its NUL. Throws an Error that quotes it and names the bad field.
+/// Quotes the message and names its bad field.
+class MalformedMessage : public Error {
+public:
+    MalformedMessage(std::string_view text, std::string_view cause);
+
+    /// Its first letter, which tells what answer its sender is waiting for.
+    char type() const { return type_; }
+
+private:
+    char type_;
+};
+
+/// Reads a message without its NUL. Throws MalformedMessage.
 Message parse_message(std::string_view text);
 
 /// The message without its NUL. Names, chat and seconds are cut to fit; any other number that does not

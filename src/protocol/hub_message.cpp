@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "pincer/support/error.hpp"
-#include "protocol/excerpt.hpp"
+#include "pincer/support/text.hpp"
 
 namespace pincer::protocol {
 namespace {
@@ -38,7 +38,7 @@ std::string_view take_hub_command(std::string_view& rest) {
 
 HubMessage::Argument take_hub_argument(std::string_view& rest) {
     const std::string name(take_until(rest, [](char c) { return is_hub_blank(c) || c == '='; }));
-    if (name.empty()) throw Error(fmt::format("a value has no name, at {}", excerpt(rest)));
+    if (name.empty()) throw Error(fmt::format("a value has no name, at '{}'", excerpt(rest)));
     if (!rest.starts_with('=')) return {name, std::nullopt};
     rest.remove_prefix(1);
     if (!rest.starts_with('"')) return {name, std::string(take_until(rest, is_hub_blank))};
@@ -53,11 +53,12 @@ template <class Number>
 std::optional<Number> hub_number(const HubMessage& message, std::string_view name, std::string_view kind) {
     const auto text = message.text(name);
     if (!text) return std::nullopt;
-    const std::string_view digits = text->substr(text->starts_with('+') ? 1 : 0);
+    std::string digits(text->substr(text->starts_with('+') ? 1 : 0));
+    std::replace(digits.begin(), digits.end(), ',', '.');  // The Hub GUI writes times in its user's locale.
     Number value{};
     const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
     if (error != std::errc() || end != digits.data() + digits.size() || !std::isfinite(value)) {
-        throw Error(fmt::format("{} must be {}, not {}", name, kind, excerpt(*text)));
+        throw Error(fmt::format("{} must be {}, not '{}'", name, kind, excerpt(*text)));
     }
     return value;
 }
