@@ -6,6 +6,7 @@ option(PINCER_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(PINCER_NATIVE "Use this machine's instruction set" ON)
 option(PINCER_LTO "Link-time optimisation in release builds" ON)
 option(PINCER_UNITY "Compile each part as one unit, which is faster from clean" ON)
+option(PINCER_MPI "Let datagen run under MPI, if MPI is found" ON)
 option(PINCER_WERROR "Treat warnings as errors" OFF)
 set(PINCER_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize takes them")
 

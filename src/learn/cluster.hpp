@@ -31,6 +31,10 @@ public:
     virtual void finish() = 0;
 };
 
+/// Null unless an MPI launcher started this process with others. Throws an Error if one did and this build
+/// has no MPI.
+std::unique_ptr<Cluster> join_cluster();
+
 /// What the module exports, under the name `pincer_join_cluster`.
 using JoinCluster = void(std::unique_ptr<Cluster>& cluster);
 

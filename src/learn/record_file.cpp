@@ -130,4 +130,14 @@ void RecordFile::read(const BlockPlace& place, Block& block) const {
     }
 }
 
+std::vector<GameRecord> RecordFile::games_of(const BlockPlace& place) const {
+    Block block;
+    read(place, block);
+    try {
+        return block.games();
+    } catch (const Error& error) {
+        throw Error(describe({place.offset, place.header.block_bytes(), error.what()}));
+    }
+}
+
 }  // namespace pincer::learn

@@ -65,7 +65,9 @@ public:
     /// A message that names the file, the offset and the cause.
     std::string describe(const Damage& damage) const;
 
+    /// These two throw an Error that names the offset if a block with good checksums holds nonsense.
     void read(const BlockPlace& place, Block& block) const;
+    std::vector<GameRecord> games_of(const BlockPlace& place) const;
 
 private:
     std::string_view text() const;

@@ -1,5 +1,6 @@
 #include "pincer/support/platform.hpp"
 
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
@@ -240,6 +241,18 @@ void pin_to_core([[maybe_unused]] int index) {
     CPU_SET(cores[static_cast<std::size_t>(index) % cores.size()], &set);
     ::sched_setaffinity(0, sizeof set, &set);
 #endif
+}
+
+std::filesystem::path program_path() {
+    return std::filesystem::read_symlink("/proc/self/exe");
+}
+
+void* load_function(const std::filesystem::path& library, const char* name) {
+    // Global, because the library's own plug-ins may need its symbols.
+    void* const handle = ::dlopen(library.c_str(), RTLD_NOW | RTLD_GLOBAL);
+    void* const function = handle != nullptr ? ::dlsym(handle, name) : nullptr;
+    if (function == nullptr) throw Error(fmt::format("cannot load {}: {}", library.string(), ::dlerror()));
+    return function;
 }
 
 std::filesystem::path user_data_folder() {

@@ -79,6 +79,11 @@ int core_count();
 /// Keeps the calling thread on the `index`th of those cores, counting round.
 void pin_to_core(int index);
 
+/// The file of the running program.
+std::filesystem::path program_path();
+/// The function `name` of a shared library, which stays loaded. Throws an Error that names the cause.
+void* load_function(const std::filesystem::path& library, const char* name);
+
 /// Where this user's databases live: `$XDG_DATA_HOME/pincer`, or `~/.local/share/pincer`.
 std::filesystem::path user_data_folder();
 

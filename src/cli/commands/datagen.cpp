@@ -93,13 +93,15 @@ learn::DatagenResult generate_with_progress(const learn::SelfPlay& setup, learn:
 
 void run_datagen(const DatagenArguments& arguments) {
     const learn::SelfPlay setup = datagen_setup(arguments);
+    const std::unique_ptr<learn::Cluster> cluster = learn::join_cluster();
     const auto started = std::chrono::steady_clock::now();
     const learn::DatagenResult result =
         generate_with_progress(setup, {.out = arguments.out,
                                        .games = arguments.games.value(),
-                                       .threads = arguments.threads.value_or(platform::core_count())});
+                                       .threads = arguments.threads.value_or(platform::core_count()),
+                                       .cluster = cluster.get()});
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - started;
-    print_datagen_result(arguments, result, elapsed.count());
+    if (!cluster || cluster->rank() == 0) print_datagen_result(arguments, result, elapsed.count());
 }
 
 }  // namespace
@@ -129,7 +131,7 @@ void add_datagen_command(Command& program) {
                    "Share of starts with 5 to 16 pieces (default 0.2, or 0 with --openings)");
     command.flag("--play-out", arguments->play_out, "Play on through proven wins and dead draws");
     command.flag("--json", arguments->json, "Print one JSON object");
-    command.engine_options(setup.engine, {"threads", "hash", "seed", "skill", "multipv", "ponder",
+    command.engine_options(setup.engine, {"threads", "hash", "tt-size", "seed", "skill", "multipv", "ponder",
                                           "move-overhead", "pin-threads"});
     command.action([arguments] { run_datagen(*arguments); });
 }
