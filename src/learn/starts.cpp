@@ -13,7 +13,9 @@ namespace {
 constexpr search::Score balanced_margin = 60;
 constexpr search::Score uneven_margin = 350;
 constexpr search::Score endgame_margin = 400;
-constexpr int start_attempts = 100;
+constexpr int max_judged_starts = 100;
+/// Making a candidate costs next to nothing, and in Frisian few scattered positions are quiet.
+constexpr int max_made_starts = 20'000;
 
 /// A man's row, counted from its own side. By the time that few are left, most have reached the middle.
 constexpr std::array plausible_rows = {0, 0, 1, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 5, 5, 5, 6, 6, 7, 8};
@@ -47,9 +49,12 @@ private:
     template <class Make>
     Position within(search::Score margin, Position best, Make make) {
         search::Score best_lead = search::infinity;
-        for (int attempt = 0; attempt < start_attempts && best_lead > margin; ++attempt) {
+        int judged = 0;
+        for (int made = 0; made < max_made_starts && judged < max_judged_starts && best_lead > margin;
+             ++made) {
             const Position candidate = make();
             if (!is_quiet(candidate, variant_) || legal_moves(candidate, variant_).size() < 2) continue;
+            ++judged;
             const search::Score lead = std::abs(judge_(candidate));
             if (lead < best_lead) {
                 best = candidate;
