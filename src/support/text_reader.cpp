@@ -96,8 +96,10 @@ std::size_t TextReader::decode_bytes(bool last, std::string& text) {
             continue;
         }
         const utf8::Character character = utf8::front(rest);
-        if (!character.valid) legacy_line_ = true;
-        const bool legacy = legacy_line_;
+        const bool legacy = legacy_line_ || !character.valid;
+        if (!legacy && character.length > 1) seen_utf8_ = true;
+        // Two letters of Windows-1252 can look like one of UTF-8, but one bad byte must not spoil a line.
+        legacy_line_ = legacy && !seen_utf8_;
         put(legacy ? from_windows_1252(static_cast<unsigned char>(rest[0])) : character.code, text);
         rest.remove_prefix(legacy ? 1 : character.length);
     }

@@ -15,8 +15,8 @@ namespace pincer {
 
 /// Decodes a stream piece by piece, in constant memory.
 ///
-/// UTF-16 is known by its byte-order mark or its zero bytes. Anything else is UTF-8, except that a byte
-/// which is not makes the rest of its line Windows-1252; so files joined from both kinds read correctly.
+/// UTF-16 is known by its byte-order mark or its zero bytes. Anything else is UTF-8, and a byte which
+/// is not is Windows-1252; so files joined from both kinds read correctly.
 /// CR LF and CR become LF. Byte-order marks and DOS end-of-file marks are dropped.
 class TextReader {
 public:
@@ -48,6 +48,7 @@ private:
     Encoding encoding_ = Encoding::unknown;
     bool after_return_ = false;
     bool legacy_line_ = false;
+    bool seen_utf8_ = false;
 };
 
 /// All of `bytes`, decoded as by a TextReader.
