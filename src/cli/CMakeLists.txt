@@ -16,3 +16,9 @@ foreach(file IN LISTS command_files)
 endforeach()
 configure_file(commands.cpp.in commands.cpp @ONLY)
 target_sources(pincer_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/commands.cpp)
+
+# The page of `pdn annotate --html` is kept as HTML, and compiled in.
+file(READ game_page.html game_page)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS game_page.html)
+configure_file(game_page_template.cpp.in game_page_template.cpp @ONLY)
+target_sources(pincer_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/game_page_template.cpp)

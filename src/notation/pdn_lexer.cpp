@@ -209,7 +209,7 @@ PdnLexer::Kind PdnLexer::read_unknown(std::string& text) {
             "'{}' has algebraic squares, so this is another game, such as Russian or Brazilian "
             "draughts on 8x8, which Pincer does not play",
             excerpt(word));
-    } else if (word[0] == '}') {
+    } else if (word.find('}') != std::string::npos) {
         text = "a } closes no comment; comments cannot be nested";
     } else {
         text = fmt::format("unexpected text '{}'; a comment belongs in {{braces}}", excerpt(word));

@@ -1,0 +1,179 @@
+#include "cli/annotator.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <utility>
+
+namespace pincer::cli {
+namespace {
+
+using search::Score;
+
+constexpr std::string_view analysis_tag = "AnalysedBy";
+constexpr std::size_t better_line_plies = 8;
+
+/// From -1 (lost) to 1 (won). Giving back a man matters in an even game, and hardly when five ahead.
+double prospects(Score score) {
+    return std::tanh(search::in_men(score) / 1.5);
+}
+
+std::string_view mark_for(Score best, Score played) {
+    const double loss = prospects(best) - prospects(played);
+    return loss >= 0.7 ? "??" : loss >= 0.4 ? "?" : loss >= 0.2 ? "?!" : "";
+}
+
+Score score_for(Side side, Score white_score) {
+    return side == Side::white ? white_score : -white_score;
+}
+
+/// The score of a position for the player who has just moved into it.
+Score score_one_ply_earlier(Score score) {
+    const int delay = !search::is_decisive(score) ? 0 : score > 0 ? 1 : -1;
+    return delay - score;
+}
+
+/// The main line, cut at its set-ups.
+std::vector<Game> stretches_of(const PdnGame& game) {
+    std::vector<Game> stretches = {Game(game.start, game.variant)};
+    for (const auto& item : game.line.items) {
+        if (const auto* played = get_if<PdnMove>(&item)) stretches.back().play(played->move);
+        if (const auto* setup = get_if<PdnSetup>(&item))
+            stretches.emplace_back(setup->position, game.variant);
+    }
+    return stretches;
+}
+
+Report judge_last_position(const Game& game, Engine& engine, const Request& request) {
+    const std::optional<Outcome> outcome = game.outcome();
+    if (!outcome) return engine.search(game, request);
+    Report report;
+    if (outcome->winner) {
+        report.score = outcome->winner == game.position().to_move() ? search::win_in(0) : search::loss_in(0);
+    }
+    return report;
+}
+
+// From the last move back, so that the table knows what a move led to when the move is judged.
+std::vector<Verdict> judge_stretch(Game game, Engine& engine, const Request& request,
+                                   const std::function<void()>& on_move) {
+    std::vector<Verdict> verdicts;
+    for (const Move& move : game.moves()) verdicts.push_back({move});
+    const auto stopped = [&] { return request.control != nullptr && request.control->stopped(); };
+    if (verdicts.empty() || stopped()) return verdicts;
+
+    Report report = judge_last_position(game, engine, request);
+    while (game.plies() > 0 && !stopped()) {
+        game.undo();
+        const Side mover = game.position().to_move();
+        const Score played = score_one_ply_earlier(report.score);
+        Verdict& verdict = verdicts[game.plies()];
+        verdict.score = score_for(mover, played);
+        verdict.depth = report.depth;
+
+        if (game.legal_moves().size() == 1) {
+            report.score = played;
+        } else {
+            report = engine.search(game, request);
+            if (stopped()) break;
+            if (report.move() && report.move() != verdict.move) verdict.mark = mark_for(report.score, played);
+            if (!verdict.mark.empty())
+                verdict.better = {report.lines[0].moves, score_for(mover, report.score)};
+        }
+        on_move();
+    }
+    return verdicts;
+}
+
+std::string eval_command(Score score) {
+    return fmt::format("[%eval {:.2f}]", search::in_men(score));
+}
+
+/// Whether a comment is nothing but `[%eval X][%depth N]`.
+bool is_score_comment(std::string text) {
+    std::erase_if(text, [](char c) { return (c >= '0' && c <= '9') || c == '.' || c == '-'; });
+    return text == "[%eval ][%depth ]";
+}
+
+bool begins_with_move(const PdnLine& line, const Move& move) {
+    for (const auto& item : line.items) {
+        if (const auto* played = get_if<PdnMove>(&item)) return played->move == move;
+    }
+    return false;
+}
+
+PdnLine better_variation(const Line& better, Position position, Variant variant) {
+    PdnLine line;
+    line.items.emplace_back(PdnComment{"Better:"});
+    for (std::size_t ply = 0; ply < better.moves.size(); ++ply) {
+        // A line that stopped in the middle of an exchange would mislead.
+        if (ply >= better_line_plies && !better.moves[ply].is_capture()) break;
+        line.items.emplace_back(PdnMove{position, better.moves[ply]});
+        position = position.after(better.moves[ply], variant);
+    }
+    line.items.emplace_back(PdnComment{eval_command(better.score)});
+    return line;
+}
+
+/// Adds a verdict to `passage`: a move and all that follows it before the next.
+void add_verdict(PdnLine& passage, const Verdict& verdict, Variant variant, bool analysed_before) {
+    if (!verdict.score) return;
+    auto& items = passage.items;
+    std::erase_if(items, [&](const auto& item) {
+        const auto* comment = get_if<PdnComment>(&item);
+        return analysed_before && comment != nullptr && is_score_comment(comment->text);
+    });
+    const auto is_mark = [](const auto& item) { return holds_alternative<PdnMark>(item); };
+    if (!verdict.mark.empty() && std::none_of(items.begin(), items.end(), is_mark)) {
+        items.emplace(items.begin() + 1, PdnMark{std::string(verdict.mark)});
+    }
+    items.emplace(std::find_if_not(items.begin() + 1, items.end(), is_mark),
+                  PdnComment{fmt::format("{}[%depth {}]", eval_command(*verdict.score), verdict.depth)});
+
+    if (verdict.better.moves.empty()) return;
+    const bool is_given = std::any_of(items.begin(), items.end(), [&](const auto& item) {
+        const auto* variation = get_if<PdnLine>(&item);
+        return variation != nullptr && begins_with_move(*variation, verdict.better.moves[0]);
+    });
+    if (!is_given)
+        items.emplace_back(better_variation(verdict.better, get<PdnMove>(items[0]).before, variant));
+}
+
+}  // namespace
+
+std::vector<Verdict> judge_game(const PdnGame& game, Engine& engine, const Request& request,
+                                const std::function<void()>& on_move) {
+    std::vector<Verdict> verdicts;
+    for (const Game& stretch : stretches_of(game)) {
+        engine.new_game();
+        const std::vector<Verdict> more = judge_stretch(stretch, engine, request, on_move);
+        verdicts.insert(verdicts.end(), more.begin(), more.end());
+    }
+    return verdicts;
+}
+
+void add_verdicts(PdnGame& game, const std::vector<Verdict>& verdicts) {
+    if (std::none_of(verdicts.begin(), verdicts.end(), [](const Verdict& v) { return v.score.has_value(); }))
+        return;
+    const bool analysed_before = game.tag(analysis_tag).value_or("").starts_with("Pincer");
+    if (analysed_before || !game.tag(analysis_tag))
+        game.set_tag(analysis_tag, fmt::format("Pincer {}", version()));
+
+    const auto begins_passage = [](const auto& item) {
+        return holds_alternative<PdnMove>(item) || holds_alternative<PdnSetup>(item);
+    };
+    const PdnLine old = std::exchange(game.line, {});
+    auto verdict = verdicts.begin();
+    for (auto first = old.items.begin(); first != old.items.end();) {
+        const auto last = std::find_if(first + 1, old.items.end(), begins_passage);
+        PdnLine passage{{first, last}};
+        if (holds_alternative<PdnMove>(*first))
+            add_verdict(passage, *verdict++, game.variant, analysed_before);
+        std::move(passage.items.begin(), passage.items.end(), std::back_inserter(game.line.items));
+        first = last;
+    }
+}
+
+}  // namespace pincer::cli

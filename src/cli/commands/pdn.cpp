@@ -1,0 +1,280 @@
+#include "pincer/notation/pdn.hpp"
+
+#include <fmt/core.h>
+
+#include <iostream>
+
+#include "cli/annotator.hpp"
+#include "cli/command.hpp"
+#include "cli/game_page.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/json.hpp"
+#include "cli/output_file.hpp"
+#include "cli/progress.hpp"
+#include "pincer/notation/fen.hpp"
+#include "pincer/notation/move_text.hpp"
+#include "pincer/support/error.hpp"
+#include "pincer/support/text.hpp"
+
+namespace pincer::cli {
+namespace {
+
+struct PdnArguments {
+    std::string file;
+    std::string variant = "normal";
+    bool json = false;
+    bool quiet = false;
+    std::string out;
+    bool in_place = false;
+    std::string html;
+    search::Limits limits;
+    Options options;
+};
+
+PdnReader open_games(const std::string& file, Variant assumed) {
+    return file == "-" ? PdnReader(std::cin, "standard input", assumed) : PdnReader(file, assumed);
+}
+
+std::string games_text(std::uint64_t games) {
+    return fmt::format("{} game{}", games, games == 1 ? "" : "s");
+}
+
+/// Standard output as `{"games": [...]}`, streamed so that memory does not grow with the file.
+class JsonGames {
+public:
+    void add(const Json& game) {
+        output_.write(is_empty_ ? "{\"games\":[" : ",");
+        output_.write(json_text(game));
+        is_empty_ = false;
+    }
+    void finish() {
+        output_.write(is_empty_ ? "{\"games\":[]}\n" : "]}\n");
+        output_.finish();
+    }
+
+private:
+    OutputFile output_;
+    bool is_empty_ = true;
+};
+
+std::string final_fen(const PdnGame& game) {
+    std::string fen = to_fen(game.final_position());
+    if (!game.side_known) fen.front() = '?';
+    return fen;
+}
+
+void check_games(const PdnArguments& arguments) {
+    PdnReader reader = open_games(arguments.file, parse_variant(arguments.variant));
+    OutputFile text;
+    JsonGames json;
+    std::uint64_t games = 0, bad = 0;
+    while (const PdnEntry* entry = reader.next()) {
+        ++games;
+        if (!entry->error.empty()) {
+            ++bad;
+            text.flush();
+            print_notice(entry->error);
+            if (arguments.json) json.add({{"error", entry->error}});
+        } else if (arguments.json) {
+            json.add({{"plies", entry->game.plies()}, {"final", final_fen(entry->game)}});
+        } else if (!arguments.quiet) {
+            text.write(
+                fmt::format("game {}: {} plies, {}\n", games, entry->game.plies(), final_fen(entry->game)));
+        }
+    }
+    if (arguments.json) {
+        json.finish();
+    } else {
+        text.write(fmt::format("{}: {} good, {} bad\n", games_text(games), games - bad, bad));
+        text.finish();
+    }
+    if (bad > 0) throw Error(fmt::format("{} of {} cannot be read", bad, games_text(games)));
+}
+
+/// Where `format` and `annotate` write their games. A bad game is copied as it is, so nothing is lost.
+class GameOutput {
+public:
+    explicit GameOutput(const PdnArguments& arguments)
+        : file_(destination(arguments)),
+          wants_json_(arguments.json),
+          wants_pdn_(!arguments.json || arguments.in_place || !arguments.out.empty()),
+          in_place_(arguments.in_place) {}
+
+    void add(const std::string& pdn, Json details = Json::object()) {
+        is_empty_ = false;
+        if (wants_pdn_) file_.write(pdn);
+        if (!wants_json_) return;
+        details["pdn"] = pdn;
+        json_.add(details);
+    }
+
+    void add_bad(const PdnEntry& entry) {
+        if (entry.source.empty() && in_place_) throw Error(entry.error + "; the file is left as it was");
+        add_failure(entry.error + (entry.source.empty() ? "; it is left out" : ""),
+                    entry.source.empty() ? "" : entry.source + "\n\n");
+    }
+
+    void add_failure(const std::string& error, const std::string& pdn) {
+        ++failures_;
+        print_notice(error);
+        add(pdn, {{"error", error}});
+    }
+
+    void flush() { file_.flush(); }
+
+    /// Throws, once all is written, if a game failed.
+    void finish(std::string_view done) {
+        file_.finish();
+        if (wants_json_) json_.finish();
+        if (is_empty_) print_notice("The input holds no games.");
+        if (failures_ > 0) throw Error(fmt::format("{} could not be {}", games_text(failures_), done));
+    }
+
+private:
+    static std::string destination(const PdnArguments& arguments) {
+        if (arguments.in_place && !arguments.out.empty())
+            throw UsageError("give --out or --in-place, not both");
+        if (arguments.in_place && arguments.file == "-") throw UsageError("--in-place needs a file");
+        if (is_same_file(arguments.out, arguments.file)) {
+            throw UsageError("--out names the input file; use --in-place to replace it");
+        }
+        if (is_same_file(arguments.html, arguments.file) || is_same_file(arguments.html, arguments.out)) {
+            throw UsageError("--html names a PDN file of this run; give the page a name of its own");
+        }
+        return arguments.in_place ? arguments.file : arguments.out;
+    }
+
+    OutputFile file_;
+    JsonGames json_;
+    bool wants_json_;
+    bool wants_pdn_;
+    bool in_place_;
+    bool is_empty_ = true;
+    std::uint64_t failures_ = 0;
+};
+
+void format_games(const PdnArguments& arguments) {
+    PdnReader reader = open_games(arguments.file, parse_variant(arguments.variant));
+    GameOutput output(arguments);
+    while (const PdnEntry* entry = reader.next()) {
+        if (entry->error.empty()) {
+            output.add(write_pdn(entry->game));
+        } else {
+            output.add_bad(*entry);
+        }
+    }
+    output.finish("formatted");
+}
+
+Json verdicts_json(const std::vector<Verdict>& verdicts) {
+    Json moves = Json::array();
+    for (const Verdict& verdict : verdicts) {
+        Json move = {{"move", to_hub(verdict.move)}};
+        if (verdict.score) move.update({{"score", search::in_men(*verdict.score)}, {"depth", verdict.depth}});
+        if (!verdict.mark.empty())
+            move.update({{"mark", verdict.mark}, {"better", to_hub(verdict.better.moves)}});
+        moves.push_back(std::move(move));
+    }
+    return {{"moves", std::move(moves)}};
+}
+
+std::vector<Verdict> judge_entry(const PdnEntry& entry, Engine& engine, const Request& request) {
+    Options options = engine.options();
+    options.variant = entry.game.variant;
+    engine.configure(options);
+    for (const std::string& notice : engine.take_notices()) print_notice(notice);
+    ProgressBar progress("moves", entry.game.plies());
+    std::uint64_t done = 0;
+    return judge_game(entry.game, engine, request,
+                      [&] { progress.update(++done, fmt::format("game {}", entry.number)); });
+}
+
+void annotate_games(const PdnArguments& arguments) {
+    const InterruptGuard interrupt;
+    Request request{.limits = arguments.limits, .analysis = true, .control = &interrupt.control()};
+    search::Limits& limits = request.limits;
+    if (!limits.move_time && !limits.depth && !limits.nodes) limits.move_time = 0.25;
+
+    PdnReader reader = open_games(arguments.file, arguments.options.variant);
+    GameOutput output(arguments);
+    std::optional<GamePage> page;
+    if (!arguments.html.empty()) page.emplace(arguments.html);
+    Engine engine(arguments.options);
+    while (const PdnEntry* entry = reader.next()) {
+        if (!entry->error.empty()) {
+            output.add_bad(*entry);
+            if (page) page->add_error(entry->error);
+            continue;
+        }
+        PdnGame game = entry->game;
+        std::vector<Verdict> verdicts;
+        std::string failure;
+        try {
+            if (!interrupt.interrupted()) verdicts = judge_entry(*entry, engine, request);
+        } catch (const Error& error) {
+            failure = fmt::format("{}:{}: game {}: {}", escape_terminal(arguments.file), entry->line,
+                                  entry->number, error.what());
+        }
+        add_verdicts(game, verdicts);
+        if (failure.empty()) {
+            output.add(write_pdn(game), verdicts_json(verdicts));
+        } else {
+            output.add_failure(failure, write_pdn(game));
+        }
+        output.flush();
+        if (page) page->add(game, verdicts);
+    }
+    if (page) page->finish();
+    output.finish("annotated");
+    if (interrupt.interrupted()) throw Error("interrupted: all games are written, but not all are annotated");
+}
+
+void add_pdn_input(Command& command, PdnArguments& arguments) {
+    command.text("FILE", arguments.file, "A PDN file, or - for standard input");
+    command.require("FILE");
+    command.flag("--json", arguments.json, "Print one JSON object");
+}
+
+void add_pdn_output(Command& command, PdnArguments& arguments) {
+    command.text("--out", arguments.out, "Write the games to this file, not to standard output");
+    command.flag("--in-place", arguments.in_place, "Replace FILE, once all of it is done");
+}
+
+}  // namespace
+
+void add_pdn_command(Command& program) {
+    const auto arguments = std::make_shared<PdnArguments>();
+    const std::string variant_help = "The variant of games whose tags name none";
+    Command pdn =
+        program.subcommand("pdn", "Check, format or annotate game files", "pincer pdn check games.pdn");
+
+    Command check = pdn.subcommand("check", "Replay every game, and report those that cannot be read",
+                                   "pincer pdn check games.pdn --quiet");
+    add_pdn_input(check, *arguments);
+    check.flag("--quiet", arguments->quiet, "Print only the errors and the total");
+    check.text("--variant", arguments->variant, variant_help);
+    check.action([arguments] { check_games(*arguments); });
+
+    Command format = pdn.subcommand("format", "Write games as PDN 3.0 in UTF-8, keeping all that they say",
+                                    "pincer pdn format games.pdn --out clean.pdn");
+    add_pdn_input(format, *arguments);
+    add_pdn_output(format, *arguments);
+    format.text("--variant", arguments->variant, variant_help);
+    format.action([arguments] { format_games(*arguments); });
+
+    Command annotate =
+        pdn.subcommand("annotate", "Add scores, marks on mistakes, and better lines",
+                       "pincer pdn annotate game.pdn --time 1 --out notes.pdn --html game.html");
+    add_pdn_input(annotate, *arguments);
+    add_pdn_output(annotate, *arguments);
+    annotate.text("--html", arguments->html, "Also write a web page with a board and a graph to this file");
+    search::Limits& limits = arguments->limits;
+    annotate.number("--time", limits.move_time, 0.001, 1e6,
+                    "Seconds for each move; 0.25 if no limit is given");
+    annotate.number("--depth", limits.depth, 1, search::max_depth, "Plies for each move");
+    annotate.number("--nodes", limits.nodes, 1, UINT64_MAX, "Nodes for each move");
+    annotate.engine_options(arguments->options);
+    annotate.action([arguments] { annotate_games(*arguments); });
+}
+
+}  // namespace pincer::cli

@@ -1,0 +1,88 @@
+#include <fmt/core.h>
+
+#include "cli/command.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/json.hpp"
+#include "cli/output_file.hpp"
+#include "cli/play_session.hpp"
+#include "pincer/notation/fen.hpp"
+#include "pincer/support/error.hpp"
+#include "pincer/support/text.hpp"
+
+namespace pincer::cli {
+namespace {
+
+struct PlayArguments {
+    std::string position;
+    std::string side;
+    std::string load;
+    int game_number = 1;
+    std::string save;
+    bool json = false;
+    search::Limits limits;
+    Options options;
+};
+
+LoadedGame first_game(const PlayArguments& arguments, std::optional<Human> human) {
+    if (!arguments.load.empty()) {
+        if (!arguments.position.empty()) throw UsageError("give a POSITION or --load, not both");
+        return load_game(arguments.load, arguments.game_number, arguments.options.variant);
+    }
+    const Position start =
+        arguments.position.empty() ? Position::start() : parse_position(arguments.position);
+    return {
+        fresh_record(Game(start, arguments.options.variant), human.value_or(human_playing(start.to_move()))),
+        true};
+}
+
+void play_in_terminal(const PlayArguments& arguments) {
+    std::optional<Human> chosen;
+    if (!arguments.side.empty()) chosen = parse_human(arguments.side);
+    const LoadedGame first = first_game(arguments, chosen);
+    const bool resumes = first.is_alone && is_same_file(arguments.save, arguments.load);
+    if (!resumes && std::filesystem::exists(arguments.save)) {
+        throw UsageError(
+            fmt::format("--save {0} would replace what that file holds; choose another name, or if it "
+                        "holds one game, go on with that by adding --load {0}",
+                        escape_terminal(arguments.save)));
+    }
+
+    const InterruptGuard interrupt;
+    Request request{.limits = arguments.limits, .control = &interrupt.control()};
+    search::Limits& limits = request.limits;
+    if (!limits.move_time && !limits.depth && !limits.nodes) limits.move_time = 1;
+    PlaySession session(KeptGame(first.record, arguments.save), chosen.value_or(human_of(first.record)),
+                        arguments.options, request, arguments.json);
+    session.run();
+
+    if (!arguments.json) return;
+    const PdnGame& record = session.kept().record();
+    print_json({{"result", record.tag("Result").value_or("*")},
+                {"plies", record.plies()},
+                {"final", to_fen(record.final_position())},
+                {"file", session.kept().file().string()},
+                {"pdn", write_pdn(record)}});
+}
+
+}  // namespace
+
+void add_play_command(Command& program) {
+    const auto arguments = std::make_shared<PlayArguments>();
+    Command play = program.subcommand("play", "Play against Pincer in the terminal",
+                                      "pincer play --side black --skill 8");
+    play.text("POSITION", arguments->position, "A FEN or Hub string to start from");
+    play.text("--side", arguments->side, "Your colour: white, black or both; by default the side to move");
+    play.text("--load", arguments->load, "Go on with a game from this PDN file");
+    play.number("--game", arguments->game_number, 1, 1'000'000'000, "Which game of that file");
+    play.text("--save", arguments->save, "Keep the game in this file, not in your data folder");
+    search::Limits& limits = arguments->limits;
+    play.number("--time", limits.move_time, 0.001, 1e6,
+                "Seconds for each of Pincer's moves; 1 if no limit is given");
+    play.number("--depth", limits.depth, 1, search::max_depth, "Plies for each of Pincer's moves");
+    play.number("--nodes", limits.nodes, 1, UINT64_MAX, "Nodes for each of Pincer's moves");
+    play.flag("--json", arguments->json, "Talk on standard error, and print the game as JSON at the end");
+    play.engine_options(arguments->options);
+    play.action([arguments] { play_in_terminal(*arguments); });
+}
+
+}  // namespace pincer::cli

@@ -1,0 +1,84 @@
+#include "cli/kept_game.hpp"
+
+#include <fmt/chrono.h>
+
+#include <ctime>
+#include <random>
+
+#include "cli/output.hpp"
+#include "pincer/support/error.hpp"
+#include "pincer/support/files.hpp"
+#include "pincer/support/platform.hpp"
+#include "pincer/support/text.hpp"
+
+namespace pincer::cli {
+namespace {
+
+std::filesystem::path unused_game_file() {
+    const std::filesystem::path folder = platform::user_data_folder() / "games";
+    std::filesystem::create_directories(folder);
+    // The random part keeps apart games that begin within one second.
+    return folder / fmt::format("{:%Y-%m-%d-%H%M%S}-{:06x}.pdn", fmt::localtime(std::time(nullptr)),
+                                std::random_device()() & 0xFFFFFF);
+}
+
+}  // namespace
+
+KeptGame::KeptGame(PdnGame record, std::filesystem::path file)
+    : record_(std::move(record)), game_(to_game(record_)), file_(std::move(file)) {}
+
+void KeptGame::play(const Move& move) {
+    const Position before = game_.position();
+    game_.play(move);
+    record_.line.items.emplace_back(PdnMove{before, move});
+    keep();
+}
+
+void KeptGame::undo() {
+    game_.undo();
+    auto& items = record_.line.items;
+    while (!holds_alternative<PdnMove>(items.back())) items.pop_back();
+    items.pop_back();
+    keep();
+}
+
+void KeptGame::resign(Side side) {
+    resigned_ = side;
+    keep();
+}
+
+void KeptGame::withdraw_resignation() {
+    resigned_.reset();
+    keep();
+}
+
+void KeptGame::keep() {
+    const std::optional<Outcome> outcome = game_.outcome();
+    record_.set_tag("Result", resigned_ ? pdn_result(opposite(*resigned_))
+                              : outcome ? pdn_result(outcome->winner)
+                                        : "*");
+    if (record_.tag("PlyCount")) record_.set_tag("PlyCount", std::to_string(record_.plies()));
+    try {
+        if (file_.empty()) file_ = unused_game_file();
+        replace_file(file_, write_pdn(record_));
+        is_written_ = true;
+        is_unsaved_ = false;
+    } catch (const std::runtime_error& error) {
+        // A full disk is no reason to end the game.
+        if (!is_unsaved_) print_notice(fmt::format("The game is not being saved: {}", error.what()));
+        is_unsaved_ = true;
+    }
+}
+
+LoadedGame load_game(const std::filesystem::path& path, int number, Variant assumed) {
+    PdnReader reader(path, assumed);
+    while (const PdnEntry* entry = reader.next()) {
+        if (entry->number != static_cast<std::uint64_t>(number)) continue;
+        if (!entry->error.empty()) throw Error(entry->error);
+        PdnGame record = entry->game;
+        return {std::move(record), number == 1 && reader.next() == nullptr};
+    }
+    throw Error(fmt::format("{} has no game {}", escape_terminal(path.string()), number));
+}
+
+}  // namespace pincer::cli

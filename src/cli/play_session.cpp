@@ -1,0 +1,210 @@
+#include "cli/play_session.hpp"
+
+#include <fmt/chrono.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdio>
+#include <ctime>
+
+#include "cli/output.hpp"
+#include "pincer/notation/fen.hpp"
+#include "pincer/notation/move_text.hpp"
+#include "pincer/support/error.hpp"
+#include "pincer/support/platform.hpp"
+#include "pincer/support/text.hpp"
+
+namespace pincer::cli {
+namespace {
+
+Options with_variant_of(const Game& game, Options options) {
+    options.variant = game.variant();
+    return options;
+}
+
+}  // namespace
+
+Human parse_human(std::string_view text) {
+    const std::string name = to_lower(text);
+    if (name == "white") return Human::white;
+    if (name == "black") return Human::black;
+    if (name == "both") return Human::both;
+    throw UsageError(fmt::format("unknown side '{}'; choose white, black or both", excerpt(text)));
+}
+
+PdnGame fresh_record(const Game& game, Human human) {
+    const std::string engine = fmt::format("Pincer {}", version());
+    return to_pdn(game, {{"Event", "Casual game"},
+                         {"Date", fmt::format("{:%Y.%m.%d}", fmt::localtime(std::time(nullptr)))},
+                         {"White", human == Human::black ? engine : "Human"},
+                         {"Black", human == Human::white ? engine : "Human"}});
+}
+
+Human human_of(const PdnGame& record) {
+    const bool white_is_engine = record.tag("White").value_or("").starts_with("Pincer");
+    const bool black_is_engine = record.tag("Black").value_or("").starts_with("Pincer");
+    if (white_is_engine != black_is_engine) return white_is_engine ? Human::black : Human::white;
+    return human_playing(record.final_position().to_move());
+}
+
+PlaySession::PlaySession(KeptGame kept, Human human, Options options, Request request, bool on_standard_error)
+    : kept_(std::move(kept)),
+      human_(human),
+      engine_(with_variant_of(game(), std::move(options))),
+      request_(std::move(request)),
+      on_standard_error_(on_standard_error),
+      bottom_(side_in_front(human)) {}
+
+std::span<const PlaySession::Order> PlaySession::orders() {
+    using Self = PlaySession;
+    static constexpr std::array<Order, 16> all = {{
+        {"moves", "", "list the legal moves", &Self::show_moves},
+        {"hint", "", "ask what Pincer would play", &Self::show_hint},
+        {"undo", "", "take back your last move", &Self::undo},
+        {"go", "", "let Pincer play this side from now on", &Self::go},
+        {"side", "COLOUR", "play white, black or both", &Self::choose_side},
+        {"board", "", "show the board again", &Self::show_board},
+        {"flip", "", "turn the board round", &Self::flip},
+        {"fen", "", "print the position", &Self::show_fen},
+        {"pdn", "", "print the game", &Self::show_pdn},
+        {"save", "FILE", "write the game to a new file", &Self::save},
+        {"save!", "FILE", "write the game, replacing all that the file holds", &Self::save_over},
+        {"load", "FILE [N]", "go on with the first or Nth game of a file", &Self::load},
+        {"new", "[POSITION]", "begin another game", &Self::start_new},
+        {"resign", "", "give up", &Self::resign},
+        {"help", "", "show this list", &Self::show_help},
+        {"quit", "", "leave; the game is kept", &Self::quit},
+    }};
+    return all;
+}
+
+void PlaySession::run() {
+    say("Type a move such as 32-28, or help. The game is saved after every move.");
+    show_board();
+    while (!has_quit_ && !is_stopped()) {
+        for (const std::string& notice : engine_.take_notices()) print_notice(notice);
+        const Side mover = game().position().to_move();
+        if (!kept_.is_over() && !is_human(mover)) {
+            play_for_engine();
+            continue;
+        }
+        write(fmt::format("{}> ", kept_.is_over() ? "Game over" : player_name(mover)));
+        const std::optional<std::string> line = read_line();
+        if (!line || !platform::is_terminal(platform::Stream::input))
+            say(excerpt(trim(line.value_or("")), 200));
+        if (!line) break;
+        obey(trim(*line));
+    }
+    say_where_kept();
+}
+
+bool PlaySession::is_human(Side side) const {
+    return human_ == Human::both || human_ == human_playing(side);
+}
+
+void PlaySession::write(std::string_view text) const {
+    if (on_standard_error_) {
+        std::fwrite(text.data(), 1, text.size(), stderr);
+    } else {
+        print_text(text);
+    }
+}
+
+void PlaySession::say(std::string_view text) const {
+    write(fmt::format("{}\n", text));
+}
+
+// Waits in short spells, since a blocking read would sit through Ctrl-C.
+std::optional<std::string> PlaySession::read_line() {
+    constexpr std::size_t longest_line = 4096;
+    while (typed_.find('\n') == std::string::npos && !input_ended_) {
+        if (is_stopped()) return std::nullopt;
+        typed_.resize(std::min(typed_.size(), longest_line));
+        input_ended_ = !platform::read_input(typed_, std::chrono::milliseconds(100));
+    }
+    if (typed_.empty()) return std::nullopt;
+    std::string line = typed_.substr(0, typed_.find('\n'));
+    typed_.erase(0, line.size() + 1);
+    return line;
+}
+
+void PlaySession::obey(std::string_view line) {
+    if (line.empty()) return;
+    const std::string word = to_lower(line.substr(0, line.find_first_of(" \t")));
+    const std::string_view argument = trim(line.substr(word.size()));
+    const auto order = std::find_if(orders().begin(), orders().end(),
+                                    [&](const Order& known) { return known.name == word; });
+    try {
+        if (order == orders().end()) {
+            play_typed(line);
+        } else if (order->argument.empty() && !argument.empty()) {
+            throw Error(fmt::format("{} takes nothing after it", word));
+        } else {
+            (this->*order->action)(argument);
+        }
+    } catch (const std::runtime_error& error) {
+        say(fmt::format("Not done: {}", error.what()));
+    }
+}
+
+void PlaySession::require_game_on() const {
+    if (kept_.is_over()) throw Error("the game is over; type new, undo, save or quit");
+}
+
+std::string PlaySession::legal_moves_text() const {
+    std::vector<Move> moves;
+    for (const Move& move : game().legal_moves()) moves.push_back(move);
+    std::stable_sort(moves.begin(), moves.end(), [](const Move& a, const Move& b) {
+        return std::pair(a.from, a.to) < std::pair(b.from, b.to);
+    });
+    std::string text = "Legal moves:";
+    for (const Move& move : moves) text += ' ' + to_text(move, game().position(), game().variant());
+    return text;
+}
+
+void PlaySession::play_typed(std::string_view text) {
+    require_game_on();
+    std::string written(text);
+    if (written.find_first_not_of("0123456789 ") == std::string::npos) {
+        std::replace(written.begin(), written.end(), ' ', '-');
+    }
+    try {
+        kept_.play(parse_move(written, game().position(), game().variant()));
+    } catch (const Error& error) {
+        const bool is_word = text.front() < '0' || text.front() > '9';
+        const std::string cause =
+            is_word ? fmt::format("'{}' is no move or command; try help", excerpt(text)) : error.what();
+        throw Error(cause + '\n' + legal_moves_text());
+    }
+    show_board();
+}
+
+void PlaySession::play_for_engine() {
+    const std::optional<Move> move = engine_.search(game(), request_).move();
+    if (is_stopped()) return;
+    if (!move) throw Error("the engine found no move in " + to_fen(game().position()));
+    say("Pincer plays " + to_text(*move, game().position(), game().variant()));
+    kept_.play(*move);
+    show_board();
+}
+
+void PlaySession::begin(KeptGame next, Human human) {
+    engine_.configure(with_variant_of(next.game(), engine_.options()));
+    engine_.new_game();
+    say_where_kept();
+    kept_ = std::move(next);
+    human_ = human;
+    bottom_ = side_in_front(human);
+    show_board();
+}
+
+void PlaySession::say_where_kept() const {
+    if (kept_.is_unsaved()) {
+        write("The game could not be saved, so here it is:\n\n" +
+              escape_terminal_lines(write_pdn(kept_.record())));
+    } else if (!kept_.file().empty()) {
+        say("The game is saved in " + escape_terminal(kept_.file().string()));
+    }
+}
+
+}  // namespace pincer::cli

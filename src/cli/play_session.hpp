@@ -1,0 +1,103 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/kept_game.hpp"
+#include "pincer/engine/engine.hpp"
+
+namespace pincer::cli {
+
+/// Whose moves are typed.
+enum class Human { white, black, both };
+
+constexpr std::string_view player_name(Side side) {
+    return side == Side::white ? "White" : "Black";
+}
+
+constexpr Human human_playing(Side side) {
+    return side == Side::white ? Human::white : Human::black;
+}
+
+constexpr Side side_in_front(Human human) {
+    return human == Human::black ? Side::black : Side::white;
+}
+
+/// Throws a UsageError that lists the choices.
+Human parse_human(std::string_view text);
+
+/// A game with no moves yet, with today's date and the players' names.
+PdnGame fresh_record(const Game& game, Human human);
+
+/// Who goes on with a recorded game: the opponent of Pincer if that plays in it, or else the side to move.
+Human human_of(const PdnGame& record);
+
+/// A dialogue in which a person plays against the engine.
+class PlaySession {
+public:
+    /// `request` has the engine's limits. With `on_standard_error`, standard output is left alone.
+    PlaySession(KeptGame kept, Human human, Options options, Request request, bool on_standard_error);
+
+    /// Goes on until `quit`, the end of the input, or a stop through the request's control.
+    void run();
+    const KeptGame& kept() const { return kept_; }
+
+private:
+    struct Order {
+        std::string_view name;
+        std::string_view argument;
+        std::string_view help;
+        void (PlaySession::*action)(std::string_view argument);
+    };
+    static std::span<const Order> orders();
+
+    const Game& game() const { return kept_.game(); }
+    bool is_human(Side side) const;
+    bool is_stopped() const { return request_.control != nullptr && request_.control->stopped(); }
+    void say(std::string_view text) const;
+    void write(std::string_view text) const;
+    std::string legal_moves_text() const;
+    void require_game_on() const;
+
+    std::optional<std::string> read_line();
+    void obey(std::string_view line);
+    void play_typed(std::string_view text);
+    void play_for_engine();
+    void begin(KeptGame next, Human human);
+    void say_where_kept() const;
+
+    // The orders.
+    void show_help(std::string_view);
+    void show_board(std::string_view = "");
+    void show_moves(std::string_view);
+    void show_hint(std::string_view);
+    void show_fen(std::string_view);
+    void show_pdn(std::string_view);
+    void flip(std::string_view);
+    void undo(std::string_view);
+    void go(std::string_view);
+    void choose_side(std::string_view side);
+    void resign(std::string_view);
+    void start_new(std::string_view position);
+    void load(std::string_view file);
+    void save(std::string_view file);
+    void save_over(std::string_view file);
+    void quit(std::string_view);
+
+    KeptGame kept_;
+    Human human_;
+    Engine engine_;
+    Request request_;
+    bool on_standard_error_;
+    Side bottom_;
+    std::vector<std::filesystem::path> saved_files_;
+    std::string typed_;  ///< Input that has not been obeyed yet.
+    bool input_ended_ = false;
+    bool has_quit_ = false;
+};
+
+}  // namespace pincer::cli

@@ -1,0 +1,89 @@
+#include <csignal>
+
+#include "helpers/catch.hpp"
+#include "helpers/folders.hpp"
+#include "helpers/process.hpp"
+#include "pincer/notation/pdn.hpp"
+
+namespace pincer::test {
+namespace {
+
+/// With `folder` as the user's data folder.
+std::vector<std::string> play_command(const TemporaryFolder& folder, std::vector<std::string> flags) {
+    flags.insert(flags.begin(), {"env", "XDG_DATA_HOME=" + folder.path().string(), pincer_binary(), "play",
+                                 "--depth", "2", "--hash", "1"});
+    return flags;
+}
+
+std::string play_output(const TemporaryFolder& folder, std::vector<std::string> flags,
+                        std::string_view input) {
+    const RunResult run = run_program(play_command(folder, std::move(flags)), input);
+    CAPTURE(run.err);
+    REQUIRE(run.exit_code == 0);
+    return run.out;
+}
+
+Game game_in_data_folder(const TemporaryFolder& folder) {
+    return read_games(std::filesystem::directory_iterator(folder / "pincer/games")->path()).at(0);
+}
+
+}  // namespace
+
+TEST_CASE("play answers moves, takes them back, and keeps the game at the end of input", "[play][cli]") {
+    const TemporaryFolder folder;
+    CHECK_THAT(play_output(folder, {}, "undo\nhint\n32 28\nundo\nMOVES\r\n34-30"),
+               mentions("no move to take back") && mentions("Hint: ") && mentions("[w]") &&
+                   mentions("Pincer plays") && mentions("Legal moves: 31-26 31-27") &&
+                   mentions("is saved in"));
+    const Game game = game_in_data_folder(folder);
+    CHECK(game.plies() == 2);
+    CHECK(number(game.moves()[0].from) == 34);
+}
+
+TEST_CASE("play lists the candidates for a bad move, and announces the end", "[play][cli]") {
+    const TemporaryFolder folder;
+    CHECK_THAT(play_output(folder, {"W:WK4:B13,20,32,37"}, "4x15\nxyz\x1b\n"),
+               mentions("ambiguous") && mentions("Legal moves: 4x") && mentions("4x31x42x15") &&
+                   mentions("'xyz\\x1b' is no move") && !mentions("\x1b"));
+    CHECK_THAT(play_output(folder, {"W:W28:B23"}, "28x19\n19-14\n"),
+               mentions("White wins, 2-0") && mentions("game is over"));
+    CHECK_THAT(play_output(folder, {"W:W28:B23", "--variant", "losing"}, "28x19\n"), mentions("Black wins"));
+    CHECK_THAT(play_output(folder, {}, "resign\npdn\n"), mentions("[Result \"0-2\"]"));
+}
+
+TEST_CASE("play loses no game to Ctrl-C, in any variant", "[play][cli]") {
+    for (const Variant variant : all_variants) {
+        const TemporaryFolder folder;
+        Child child(play_command(folder, {"--side", "black", "--variant", std::string(name_of(variant))}));
+        child.send("fen");
+        child.read_until("B:W");
+        child.signal(SIGINT);
+        child.read_until("The game is saved in");
+        CHECK(child.finish().exit_code == 0);
+        CHECK(game_in_data_folder(folder).plies() == 1);
+        CHECK(game_in_data_folder(folder).variant() == variant);
+    }
+}
+
+TEST_CASE("play loads and saves without harming files", "[play][cli]") {
+    const TemporaryFolder folder;
+    const std::string two_games = "33-28 *\n[GameType \"40\"] 32-28 {mine} 17-21 *";
+    const std::string file = folder.write("my games.pdn", two_games);
+    const std::string input = "load " + file + " 2\n37-32\nsave " + file + "\nsave " + folder / "new.pdn";
+    CHECK_THAT(play_output(folder, {"--side", "both"}, input), mentions("exists"));
+    CHECK_THAT(folder.read("new.pdn"),
+               mentions("[GameType \"40\"]") && mentions("{mine} 1... 17-21 2. 37-32 *"));
+    CHECK(run_program(play_command(folder, {"--load", file, "--save", file})).exit_code == 2);
+    CHECK(folder.read("my games.pdn") == two_games);
+
+    play_output(folder, {"--load", folder / "new.pdn", "--save", folder / "new.pdn"}, "21-26\n");
+    CHECK(read_games(folder / "new.pdn").at(0).plies() == 5);
+}
+
+TEST_CASE("play prints a game that it cannot save", "[play][cli]") {
+    const TemporaryFolder folder;
+    CHECK_THAT(play_output(folder, {"--save", folder / "missing/a.pdn"}, "32-28\n"),
+               mentions("could not be saved") && mentions("1. 32-28"));
+}
+
+}  // namespace pincer::test
