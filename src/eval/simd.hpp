@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
+#include <type_traits>
 
 #ifdef __AVX2__
 #include <immintrin.h>
@@ -92,6 +93,18 @@ template <int Max, class Vector>
     const Vector zero{}, max = zero + Max;
     vector = vector > zero ? vector : zero;
     return vector < max ? vector : max;
+}
+
+template <class Vector>
+[[gnu::always_inline]] inline auto sum_of_lanes(const Vector& vector) {
+    using Lane = std::remove_cvref_t<decltype(vector[0])>;
+    if constexpr (sizeof(Vector) == 4 * sizeof(Lane)) {
+        return (vector[0] + vector[2]) + (vector[1] + vector[3]);
+    } else {
+        typedef Lane Half __attribute__((vector_size(sizeof(Vector) / 2)));  // NOLINT(modernize-use-using)
+        const auto* bytes = reinterpret_cast<const char*>(&vector);
+        return sum_of_lanes(load<Half>(bytes) + load<Half>(bytes + sizeof(Half)));
+    }
 }
 
 }  // namespace pincer::eval::simd

@@ -1,0 +1,124 @@
+#include <fmt/format.h>
+
+#include <chrono>
+
+#include "cli/chart.hpp"
+#include "cli/command.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/json.hpp"
+#include "cli/progress.hpp"
+#include "learn/trainer.hpp"
+#include "pincer/support/error.hpp"
+#include "pincer/support/files.hpp"
+#include "pincer/support/platform.hpp"
+
+namespace pincer::cli {
+namespace {
+
+struct TrainArguments {
+    learn::Training training{.threads = platform::core_count()};
+    std::vector<std::string> files;
+    std::string evaluation = "patterns";
+    std::string start;
+    std::string out;
+    bool json = false;
+};
+
+learn::Training training_of(const TrainArguments& arguments) {
+    if (arguments.evaluation != "patterns" && arguments.evaluation != "network") {
+        throw UsageError(
+            fmt::format("--evaluation must be patterns or network, not '{}'", arguments.evaluation));
+    }
+    learn::Training training = arguments.training;
+    training.files.assign(arguments.files.begin(), arguments.files.end());
+    for (const auto& file : training.files) {
+        std::error_code absent;
+        if (std::filesystem::equivalent(file, arguments.out, absent)) {
+            throw UsageError(fmt::format("--out would overwrite the games in {}", file.string()));
+        }
+    }
+    const auto folder = std::filesystem::absolute(arguments.out).parent_path();
+    if (!std::filesystem::is_directory(folder))
+        throw Error(fmt::format("{}: no such folder", folder.string()));
+    training.network = arguments.evaluation == "network";
+    if (!arguments.start.empty()) training.start = eval::WeightsFile::load(arguments.start);
+    training.checkpoint = arguments.out + ".checkpoint";
+    training.on_notice = print_notice;
+    return training;
+}
+
+learn::Trained train_with_progress(learn::Training training) {
+    const InterruptGuard guard;
+    std::optional<ProgressBar> bar;
+    training.on_progress = [&](std::uint64_t done, std::uint64_t total) {
+        if (!bar) bar.emplace("buffers", total, done);
+        bar->update(done);
+        return !guard.interrupted();
+    };
+    return learn::train(training);
+}
+
+Chart loss_chart(const std::vector<learn::Losses>& curve) {
+    Chart chart{"Loss", "Epoch", "Mean squared error", {{"training", {}}, {"validation", {}}}};
+    for (const learn::Losses& losses : curve) {
+        chart.series[0].points.push_back({losses.epoch, losses.train});
+        chart.series[1].points.push_back({losses.epoch, losses.validation});
+    }
+    return chart;
+}
+
+void run_train(const TrainArguments& arguments) {
+    const learn::Training training = training_of(arguments);
+    const auto started = std::chrono::steady_clock::now();
+    const learn::Trained trained = train_with_progress(training);
+    const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
+    if (!trained.weights) {
+        throw Error(
+            fmt::format("interrupted; the same command resumes from {}", training.checkpoint.string()));
+    }
+    replace_file(arguments.out, trained.weights->to_bytes());
+    replace_file(arguments.out + ".svg", to_svg(loss_chart(trained.curve)));
+    std::filesystem::remove(training.checkpoint);
+
+    const learn::Losses& last = trained.curve.back();
+    if (arguments.json) {
+        return print_json({{"train_loss", last.train},
+                           {"validation_loss", last.validation},
+                           {"positions", trained.examples},
+                           {"seconds", seconds}});
+    }
+    print_line(fmt::format("{}: loss {:.6f} in training, {:.6f} on held-out games; {:.2f} M positions/s",
+                           arguments.out, last.train, last.validation,
+                           static_cast<double>(trained.examples) / seconds / 1e6));
+}
+
+}  // namespace
+
+void add_train_command(Command& program) {
+    const auto arguments = std::make_shared<TrainArguments>();
+    learn::Training& training = arguments->training;
+    Command command = program.subcommand("train", "Learn an evaluation from files of games",
+                                         "pincer train games.bin --evaluation patterns --out my.weights");
+    command.texts("FILE", arguments->files, "Games from datagen, all of one variant");
+    command.text("--out", arguments->out, "The weights; the loss curves go beside them, in OUT.svg");
+    command.require("FILE");
+    command.require("--out");
+    command.text("--evaluation", arguments->evaluation, "patterns or network");
+    command.text("--start", arguments->start, "Weights to go on from");
+    command.number("--epochs", training.epochs, 1, 10'000, "Passes over the games");
+    command.number("--result-weight", training.result_weight, 0, 1,
+                   "The share of the game's result in a target; the rest is the search's score");
+    command.number("--learning-rate", training.learning_rate, 0, 1,
+                   "At the start (default: the evaluation's own)");
+    command.number("--prior", training.prior, 0, 1000,
+                   "How hard rarely seen weights are pulled to zero (default: the evaluation's own)");
+    command.number("--buffer", training.buffer_size, 1000, 200'000'000,
+                   "Positions shuffled at once, 32 bytes each");
+    command.number("--seed", training.seed, 0, UINT64_MAX,
+                   "For the order of the positions and the first weights");
+    command.number("--threads", training.threads, 1, 1024, "Threads");
+    command.flag("--json", arguments->json, "Print one JSON object");
+    command.action([arguments] { run_train(*arguments); });
+}
+
+}  // namespace pincer::cli
