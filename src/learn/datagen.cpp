@@ -10,8 +10,8 @@
 #include <optional>
 #include <utility>
 
-#include "learn/little_endian.hpp"
 #include "pincer/support/error.hpp"
+#include "support/binary.hpp"
 
 namespace pincer::learn {
 namespace {

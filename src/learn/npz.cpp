@@ -2,9 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "learn/little_endian.hpp"
-#include "learn/record_block.hpp"
 #include "pincer/support/error.hpp"
+#include "support/binary.hpp"
 
 namespace pincer::learn {
 namespace {

@@ -1,13 +1,12 @@
 #include "learn/record_block.hpp"
 
 #include <fmt/core.h>
-#include <zlib.h>
 #include <zstd.h>
 
 #include <cstdlib>
 
-#include "learn/little_endian.hpp"
 #include "pincer/support/error.hpp"
+#include "support/binary.hpp"
 
 // The payload is a table of games, then three columns with a byte for each position: the move's rank,
 // and the low and high byte of the change in score. Bytes of one kind compress best together.
@@ -91,11 +90,6 @@ std::string compressed_columns(std::string_view columns) {
 }
 
 }  // namespace
-
-std::uint32_t checksum(std::string_view bytes, std::uint32_t before) {
-    if (bytes.empty()) return before;  // zlib starts again when given a null pointer.
-    return crc32_z(before, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
-}
 
 std::string encode_block(Variant variant, std::span<const GameRecord> games, std::uint64_t nodes) {
     assert(!games.empty() && games.size() <= games_per_block);

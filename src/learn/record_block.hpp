@@ -17,9 +17,6 @@ inline constexpr int record_version = 1;
 inline constexpr int games_per_block = 64;
 inline constexpr std::string_view block_magic = "PBLK";
 
-/// CRC-32, as in zlib and zip. `before` continues an earlier sum.
-std::uint32_t checksum(std::string_view bytes, std::uint32_t before = 0);
-
 /// What precedes a block's compressed games. It has its own checksum, so a reader can find its place
 /// again after damage.
 struct BlockHeader {

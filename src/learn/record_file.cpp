@@ -6,8 +6,8 @@
 #include <sstream>
 #include <utility>
 
-#include "learn/little_endian.hpp"
 #include "pincer/support/error.hpp"
+#include "support/binary.hpp"
 
 namespace pincer::learn {
 namespace {

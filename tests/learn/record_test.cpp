@@ -6,10 +6,10 @@
 #include "helpers/random_play.hpp"
 #include "learn/data_stats.hpp"
 #include "learn/duplicate_counter.hpp"
-#include "learn/little_endian.hpp"
 #include "learn/record_writer.hpp"
 #include "pincer/notation/fen.hpp"
 #include "pincer/notation/move_text.hpp"
+#include "support/binary.hpp"
 
 namespace pincer::learn {
 namespace {
