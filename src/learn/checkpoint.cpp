@@ -4,9 +4,9 @@
 
 #include <cstring>
 
-#include "learn/record_block.hpp"
 #include "pincer/support/error.hpp"
 #include "pincer/support/files.hpp"
+#include "support/binary.hpp"
 
 namespace pincer::learn {
 namespace {

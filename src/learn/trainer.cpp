@@ -10,6 +10,7 @@
 
 #include "learn/examples.hpp"
 #include "pincer/support/error.hpp"
+#include "support/binary.hpp"
 
 namespace pincer::learn {
 namespace {
