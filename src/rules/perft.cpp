@@ -1,7 +1,20 @@
+#include <array>
+#include <limits>
+#include <numeric>
+#include <span>
+#include <utility>
+
 #include "pincer/rules/movegen.hpp"
+#include "rules/move_tally.hpp"
 
 namespace pincer {
 namespace {
+
+#ifdef __AVX512VPOPCNTDQ__
+constexpr bool has_vector_popcount = true;
+#else
+constexpr bool has_vector_popcount = false;
+#endif
 
 template <Variant V>
 [[gnu::noinline]] int count_captures(const Position& position) {
@@ -10,24 +23,115 @@ template <Variant V>
     return moves.size();
 }
 
+/// Sums the legal moves of the positions at the last ply, one by one.
 template <Variant V>
-[[gnu::always_inline]] inline int count_moves(const Position& position) {
-    if (is_decided_by_king<V>(position)) return 0;
-    return can_capture<V>(position) ? count_captures<V>(position) : count_quiet_moves<V>(position);
-}
+class PlainCounter {
+public:
+    explicit PlainCounter(Side /*mover*/) {}
+
+    /// Takes the positions that `moves` lead to.
+    void add(const Position& parent, const MoveList& moves) {
+        for (const Move& move : moves) {
+            const Position position = parent.after<V>(move);
+            if (is_decided_by_king<V>(position)) continue;
+            total_ += can_capture<V>(position) ? count_captures<V>(position) : count_quiet_moves<V>(position);
+        }
+    }
+
+    std::uint64_t total() const { return total_; }
+
+private:
+    std::uint64_t total_ = 0;
+};
+
+/// The same sum. One by one, most of the time goes to mispredicted branches; so this collects positions
+/// and counts them side by side, which pays where vectors can count bits.
+template <Variant V>
+class BatchCounter {
+public:
+    explicit BatchCounter(Side mover) : mover_(mover) {}
+
+    void add(const Position& parent, const MoveList& moves) {
+        std::size_t size = size_;
+        for (const Move& move : moves) {
+            const Position position = parent.after<V>(move);
+            own_[size] = position.own();
+            enemy_[size] = position.enemy();
+            kings_[size] = position.kings();
+            size += !is_decided_by_king<V>(position);
+        }
+        size_ = size;
+        if (size >= batch) flush();
+    }
+
+    std::uint64_t total() {
+        flush();
+        return total_;
+    }
+
+private:
+    static constexpr std::size_t batch = 256;
+    static constexpr std::size_t capacity = batch + MoveList::capacity + 1;
+    static constexpr std::uint64_t unsettled = std::numeric_limits<std::uint64_t>::max();
+
+    [[gnu::noinline]] void flush() {
+        const std::size_t size = std::exchange(size_, 0);
+        Bitboard moving_kings = 0;
+        for (std::size_t i = 0; i < size; ++i) moving_kings |= own_[i] & kings_[i];
+        if (mover_ == Side::white) {
+            moving_kings != 0 ? tally<Side::white, true>(size) : tally<Side::white, false>(size);
+        } else {
+            moving_kings != 0 ? tally<Side::black, true>(size) : tally<Side::black, false>(size);
+        }
+        count_long_captures(size);
+        total_ += std::reduce(counts_.begin(), counts_.begin() + size);
+    }
+
+    template <Side Mover, bool WithKings>
+    [[gnu::flatten]] void tally(std::size_t size) {
+        for (std::size_t i = 0; i < size; ++i) {
+            detail::MoveTally moves(enemy_[i], all_squares ^ own_[i] ^ enemy_[i]);
+            moves.add_men<Mover>(own_[i] & ~kings_[i]);
+            if constexpr (WithKings) {
+                moves.add_kings(own_[i] & kings_[i], rules_of(V).king_halts_behind_king ? kings_[i] : 0);
+            }
+            counts_[i] = moves.is_settled() ? moves.moves() : unsettled;
+        }
+    }
+
+    void count_long_captures(std::size_t size) {
+        std::array<std::size_t, capacity> places;
+        std::size_t found = 0;
+        for (std::size_t i = 0; i < size; ++i) {
+            places[found] = i;
+            found += counts_[i] == unsettled;
+        }
+        for (const std::size_t i : std::span(places).first(found)) {
+            // Captures are the same for both colours.
+            counts_[i] = count_captures<V>({Side::white, own_[i], enemy_[i], kings_[i]});
+        }
+    }
+
+    alignas(64) std::array<Bitboard, capacity> own_;
+    std::array<Bitboard, capacity> enemy_;
+    std::array<Bitboard, capacity> kings_;
+    std::array<std::uint64_t, capacity> counts_;
+    std::uint64_t total_ = 0;
+    std::size_t size_ = 0;
+    Side mover_;
+};
+
+template <Variant V>
+using LeafCounter = std::conditional_t<has_vector_popcount && !rules_of(V).orthogonal_captures,
+                                       BatchCounter<V>, PlainCounter<V>>;
 
 /// For `depth` of two or more. The last ply is counted, not played.
 template <Variant V>
-std::uint64_t count_leaves(const Position& position, int depth) {
+void walk_tree(const Position& position, int depth, LeafCounter<V>& leaves) {
     MoveList moves;
     add_legal_moves<V>(position, moves);
-    std::uint64_t leaves = 0;
-    if (depth == 2) {
-        for (const Move& move : moves) leaves += count_moves<V>(position.after<V>(move));
-    } else {
-        for (const Move& move : moves) leaves += count_leaves<V>(position.after<V>(move), depth - 1);
-    }
-    return leaves;
+    if (depth == 2) return leaves.add(position, moves);
+    for (const Move& move : moves) walk_tree<V>(position.after<V>(move), depth - 1, leaves);
 }
 
 }  // namespace
@@ -35,7 +139,11 @@ std::uint64_t count_leaves(const Position& position, int depth) {
 std::uint64_t perft(const Position& position, Variant variant, int depth) {
     if (depth <= 0) return 1;
     if (depth == 1) return legal_moves(position, variant).size();
-    return with_variant(variant, [&](auto v) { return count_leaves<v()>(position, depth); });
+    return with_variant(variant, [&](auto v) {
+        LeafCounter<v()> leaves(depth % 2 == 1 ? position.to_move() : opposite(position.to_move()));
+        walk_tree<v()>(position, depth, leaves);
+        return leaves.total();
+    });
 }
 
 }  // namespace pincer
