@@ -4,35 +4,9 @@
 import argparse
 import math
 import random
-import subprocess
 import time
 
-
-class Engine:
-    """A Hub engine that has said `ready`."""
-
-    def __init__(self, command: list[str]) -> None:
-        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self.ask("hub", "wait")
-        self.ask("init", "ready")
-
-    def send(self, lines: str) -> None:
-        assert self.process.stdin
-        self.process.stdin.write(lines.encode() + b"\n")
-        self.process.stdin.flush()
-
-    def ask(self, lines: str, answer: str) -> float:
-        """Returns the seconds until the line that starts with `answer`."""
-        assert self.process.stdout
-        began = time.perf_counter()
-        self.send(lines)
-        for line in self.process.stdout:
-            if line.startswith(answer.encode()):
-                return time.perf_counter() - began
-        raise SystemExit(f"the engine ended before it said '{answer}'")
-
-    def quit(self) -> None:
-        self.process.communicate(b"quit\n")
+from measure import Engine
 
 
 def start_to_ready(command: list[str]) -> float:
