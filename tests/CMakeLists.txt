@@ -4,6 +4,7 @@ add_executable(pincer_tests)
 pincer_configure(pincer_tests)
 pincer_add_folders(pincer_tests
     helpers support search rules notation eval endgame book engine protocol match learn study cli)
+target_sources(pincer_tests PRIVATE ${PROJECT_SOURCE_DIR}/src/cli/chart.cpp)
 target_include_directories(pincer_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
 target_compile_definitions(pincer_tests PRIVATE
     PINCER_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PINCER_BINARY="$<TARGET_FILE:pincer_cli>")
