@@ -86,7 +86,7 @@ Settings changed_parameters(const Options& options) {
 Settings common_settings(const Options& options, const Defaults& defaults) {
     Settings common = changed_parameters(options);
     common.erase("log-file");
-    common.erase("tt-size");
+    common.erase("tt-size");  // Only `hash` in other units.
     common["threads"] = std::to_string(options.threads);
     common["hash"] = std::to_string(options.hash_mb);
     common["book"] = options.book ? "true" : "false";

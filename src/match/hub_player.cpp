@@ -107,6 +107,8 @@ public:
                     if (message.command == "info") take_info(message, reply);
                 });
             reply.move = move_in(done, game);
+            // Scan reports a forced move as level at depth 0, which must not count towards adjudication.
+            if (reply.depth == 0 && reply.score == 0) reply.score.reset();
             return reply;
         } catch (const Forfeit&) {
             process_.reset();

@@ -41,8 +41,11 @@ struct MatchRuns {
         PdnReader reader(folder / "games.pdn");
         while (const PdnEntry* entry = reader.next()) {
             REQUIRE(entry->error.empty());
-            const auto tag = [&](std::string_view name) { return std::string(entry->game.tag(name).value()); };
-            games.emplace(std::stoi(tag("Round")), tag("White") + " - " + tag("Black") + ": " + to_hub(to_game(entry->game).moves()));
+            const auto tag = [&](std::string_view name) {
+                return std::string(entry->game.tag(name).value());
+            };
+            games.emplace(std::stoi(tag("Round")),
+                          tag("White") + " - " + tag("Black") + ": " + to_hub(to_game(entry->game).moves()));
         }
         return games;
     }
@@ -152,7 +155,8 @@ TEST_CASE("A round robin and a gauntlet give each pairing both colours", "[match
 }
 
 TEST_CASE("The SPRT stops a match after whole pairs", "[match]") {
-    const MatchRuns runs{{"name=a", "cmd=sh '" + test::source_path("tests/match/mock_engine.sh").string() + "' illegal /dev/null"}};
+    const MatchRuns runs{{"name=a", "cmd=sh '" + test::source_path("tests/match/mock_engine.sh").string() +
+                                        "' illegal /dev/null"}};
     const std::string flags = "--games 1000 --depth 1 --openings two-move --sprt 0,200 --concurrency 2";
     const auto summary = runs.summary(flags);
     CHECK(summary["sprt"]["verdict"] == "H1");
@@ -164,7 +168,8 @@ TEST_CASE("The SPRT stops a match after whole pairs", "[match]") {
 
 TEST_CASE("Repeated openings draw a warning only where they repeat games", "[match]") {
     const auto warns = [](const std::string& flags) {
-        return MatchRuns{}.run("--max-moves 1 --openings start " + flags).err.find("repeats") != std::string::npos;
+        return MatchRuns{}.run("--max-moves 1 --openings start " + flags).err.find("repeats") !=
+               std::string::npos;
     };
     CHECK(warns("--games 4 --nodes 100"));
     CHECK_FALSE(warns("--games 2 --nodes 100"));
@@ -199,7 +204,8 @@ TEST_CASE("An engine that cannot start ends the run and loses no games", "[match
 
 TEST_CASE("No child or grandchild outlives a runner that is killed", "[match]") {
     MatchRuns runs;
-    runs.engines[0] = "cmd=sh '" + test::source_path("tests/match/mock_engine.sh").string() + "' hang '" + runs.folder / "log" + "'";
+    runs.engines[0] = "cmd=sh '" + test::source_path("tests/match/mock_engine.sh").string() + "' hang '" +
+                      runs.folder / "log" + "'";
     test::Child runner(test::pincer_command(runs.arguments("--games 2 --depth 1 --openings start")));
     REQUIRE(comes_true([&] { return has_text(runs.folder, "log", "thinking"); }));
     std::vector<std::string> ids;
@@ -218,7 +224,8 @@ TEST_CASE("Tuning that is interrupted resumes to the same values", "[match]") {
     const std::string flags = "--games 24 --nodes 200 --rate 0.5";
     const MatchRuns whole{{}, "tune"};
     const auto expected = whole.summary(flags);
-    CHECK(MatchRuns{{expected["spec"].get<std::string>(), "name=b"}}.summary("--games 1 --depth 1 --openings start")["games"] == 1);
+    CHECK(MatchRuns{{expected["spec"].get<std::string>(), "name=b"}}.summary(
+              "--games 1 --depth 1 --openings start")["games"] == 1);
     CHECK(std::ranges::any_of(parameters(), [&](const Parameter& parameter) {
         return parameter.tunable && expected["values"][parameter.name] != std::stod(parameter.get({}));
     }));

@@ -19,6 +19,7 @@ think() {
         no-move) echo 'done' ;;
         illegal) echo "done move=46-5" ;;
         slow) sleep 0.2; echo "done move=32-28" ;;
+        forced) echo "info depth=0 score=0.00"; echo "done move=32-28" ;;
         chatty)
             printf 'hello there\r\n\r\ninfo depth=7 score=-0.25 nodes=1234 final-fixes=1\r\n'
             printf 'info depth=deep score=nan\r\ndone move=32-28 ponder=19-23\r\n' ;;

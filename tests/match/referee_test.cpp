@@ -39,7 +39,8 @@ PlayedGame referee_game(Player& white, Player& black, const Regulations& regulat
 struct MockHubEngine {
     explicit MockHubEngine(const std::string& behaviour, const std::string& more = "")
         : entrant(parse_entrant("cmd=sh '" + test::source_path("tests/match/mock_engine.sh").string() + "' " +
-                                    behaviour + " '" + folder / "log" + "'" + more, {})),
+                                    behaviour + " '" + folder / "log" + "'" + more,
+                                {})),
           player(make_player(entrant, false)) {}
 
     PlayedGame play(const Regulations& regulations = {}, const Game& opening = Game()) {
@@ -86,9 +87,12 @@ struct DxpOutcome {
     int requests;
 };
 
-DxpOutcome play_dxp_mock(const std::function<bool(dxp::Connection&, int)>& on_turn, const Limit& limit = {.depth = 1}) {
+DxpOutcome play_dxp_mock(const std::function<bool(dxp::Connection&, int)>& on_turn,
+                         const Limit& limit = {.depth = 1}) {
     dxp::Listener listener({.port = 0});
-    auto requests = std::async(std::launch::async, [&] { return follow_dxp_games(listener.accept(dxp::after(60)).value(), on_turn); });
+    auto requests = std::async(std::launch::async, [&] {
+        return follow_dxp_games(listener.accept(dxp::after(60)).value(), on_turn);
+    });
     auto player = make_player(parse_entrant("dxp=" + to_text(listener.address()), {.limit = limit}), false);
     StubbornPlayer opponent;
     const PlayedGame played = referee_game(opponent, *player, {}, limit);
@@ -103,15 +107,18 @@ TEST_CASE("The referee ends a game by the rules", "[match]") {
     const PlayedGame won = referee_game(player, player, {}, {}, Game(parse_fen("W:W28:B23")));
     CHECK(won.winner == Side::white);
     CHECK(won.reason == "no move left");
-    CHECK(referee_game(player, player, {}, {}, Game(parse_fen("W:W28:B23"), Variant::losing)).winner == Side::black);
+    CHECK(referee_game(player, player, {}, {}, Game(parse_fen("W:W28:B23"), Variant::losing)).winner ==
+          Side::black);
     const PlayedGame whole = referee_game(player, player);
     CHECK(whole.ending == Ending::rules);
     CHECK(whole.winner == whole.game.outcome().value().winner);
 }
 
 TEST_CASE("Adjudication needs the scores of both sides", "[match]") {
-    const Regulations regulations{.win = Adjudication{300, 2}, .draw = Adjudication{5, 2, 6}, .max_moves = 10};
-    const auto verdict = [&](std::optional<search::Score> white_score, std::optional<search::Score> black_score) {
+    const Regulations regulations{
+        .win = Adjudication{300, 2}, .draw = Adjudication{5, 2, 6}, .max_moves = 10};
+    const auto verdict = [&](std::optional<search::Score> white_score,
+                             std::optional<search::Score> black_score) {
         StubbornPlayer white(white_score);
         StubbornPlayer black(black_score);
         const PlayedGame played = referee_game(white, black, regulations);
@@ -168,7 +175,8 @@ TEST_CASE("A clock is a forfeit limit, and a move time is not", "[match]") {
 TEST_CASE("A Hub engine is told what it declares, and its extras are tolerated", "[match]") {
     MockHubEngine mock("chatty", ",clock=40/60+0.5,hash=32,style=wild");
     Game opening;
-    for (const Move& move : {Move{0, square(31), square(26)}, Move{0, square(20), square(25)}}) opening.play(move);
+    for (const Move& move : {Move{0, square(31), square(26)}, Move{0, square(20), square(25)}})
+        opening.play(move);
     const Reply reply = mock.play({.max_moves = 1}, opening).moves.at(0).reply;
     CHECK(reply.score == -25);
     CHECK(reply.depth == 7);
@@ -177,14 +185,17 @@ TEST_CASE("A Hub engine is told what it declares, and its extras are tolerated",
     CHECK_THAT(mock.folder.read("log"),
                test::mentions("hub\nset-param name=book value=false\nset-param name=style value=wild\n"
                               "set-param name=tt-size value=21\nset-param name=variant value=normal\ninit\n"
-                              "pos pos=" + to_hub(Position::start()) + " moves=\"31-26 20-25\"\n"
+                              "pos pos=" +
+                              to_hub(Position::start()) +
+                              " moves=\"31-26 20-25\"\n"
                               "level moves=40 time=60.0000 inc=0.5000\ngo think\n"));
+    CHECK_FALSE(MockHubEngine("forced").play({.max_moves = 1}).moves.at(0).reply.score);
     CHECK_THROWS_WITH(MockHubEngine("chatty", ",variant=frisian").play(), test::mentions("variant frisian"));
 }
 
 TEST_CASE("A DXP engine plays on until the referee ends the game", "[match][threads]") {
     const DxpOutcome outcome = play_dxp_mock([](dxp::Connection& connection, int plies) {
-        connection.send(dxp::Chat{"thinking"});
+        if (plies == 1) connection.send(dxp::Chat{"good luck"});
         if (plies == 21) connection.send(dxp::GameEnd{dxp::GameEnd::Reason::i_win});
         return plies == 21;
     });

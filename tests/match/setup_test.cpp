@@ -34,7 +34,8 @@ TEST_CASE("A specification overrides the command line", "[match]") {
     CHECK(plain.options.threads == 2);
     CHECK_FALSE(plain.options.book);
 
-    const Entrant own = parse_entrant(R"(name="Slow, but sure", clock=75/300+2,threads=1,book=true)", defaults);
+    const Entrant own =
+        parse_entrant(R"(name="Slow, but sure", clock=75/300+2,threads=1,book=true)", defaults);
     CHECK(own.name == "Slow, but sure");
     CHECK(to_string(own.limit) == "clock=75/300+2");
     CHECK(own.options.hash_mb == 64);
@@ -90,7 +91,8 @@ TEST_CASE("The sound openings are nearly the usual ballots", "[match]") {
     if (const auto path = test::shared_path("data/ballots/" + file)) {
         std::set<std::string> ballots;
         for (const Position& position : read_positions(*path)) ballots.insert(to_fen(position));
-        CHECK(std::ranges::count_if(sound, [&](const auto& fen) { return ballots.contains(fen); }) == in_common);
+        CHECK(std::ranges::count_if(sound, [&](const auto& fen) { return ballots.contains(fen); }) ==
+              in_common);
     }
 }
 
@@ -138,7 +140,8 @@ TEST_CASE("Openings come from FEN and PDN files", "[match]") {
     CHECK(load("lines.pdn", lines, true).at(1).plies() == 1);
     CHECK(to_fen(load("positions.txt", "# one\r\nB:W31:B20\r\n").at(0).position()) == "B:W31:B20");
 
-    CHECK_THROWS_WITH(load("over.fen", "W:W31:B20\nB:W50:B\n"), test::mentions("opening 2 is a finished game"));
+    CHECK_THROWS_WITH(load("over.fen", "W:W31:B20\nB:W50:B\n"),
+                      test::mentions("opening 2 is a finished game"));
     CHECK_THROWS_WITH(load("empty.fen", ""), test::mentions("empty.fen"));
     CHECK_THROWS_WITH(load("other.pdn", "[GameType \"40\"]\n1. 32-28 *\n"), test::mentions("frisian"));
     CHECK_THROWS_WITH(Openings({.source = "unevn"}, Variant::normal), test::mentions("uneven"));

@@ -56,7 +56,8 @@ TEST_CASE("Pairs that are all alike claim no certainty", "[match]") {
 
         pairs[points] = max_games / 2;
         const Sprt widest{-800, 700};
-        CHECK(widest.verdict(widest.log_likelihood_ratio(pairs)) == (points >= 2 ? Sprt::Verdict::h1 : Sprt::Verdict::h0));
+        CHECK(widest.verdict(widest.log_likelihood_ratio(pairs)) ==
+              (points >= 2 ? Sprt::Verdict::h1 : Sprt::Verdict::h0));
     }
 }
 
