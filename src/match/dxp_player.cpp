@@ -79,8 +79,9 @@ public:
     }
 
     Reply choose(const Game& game, const search::Limits& /*limits*/, double patience) override {
-        // On a clock of its own, it is free to spend all on one move.
-        if (keeps_own_clock()) patience += request_.minutes * 60.0 / std::max(1, request_.moves / 10);
+        // It shares out its minutes as it likes, and may not believe in games of 999 moves.
+        constexpr double largest_share = 0.25;
+        if (keeps_own_clock()) patience += largest_share * request_.minutes * 60;
         try {
             return {.move = await_move(game, patience)};
         } catch (const Forfeit& forfeit) {
