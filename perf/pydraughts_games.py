@@ -77,7 +77,8 @@ class Player:
         self.stop_pondering()
         self.client.ping()
         self.client.quit()
-        if self.client.p.wait(timeout=10) != 0:
+        self.client.p.communicate(timeout=10)
+        if self.client.p.returncode != 0:
             raise SystemExit("the engine did not quit cleanly")
 
 

@@ -14,6 +14,9 @@ namespace {
 
 using Reason = GameEnd::Reason;
 
+/// For a game of 0 minutes, which is what some programs make of less than one.
+constexpr double clockless_move_seconds = 0.1;
+
 /// The same result, as the other side would state it.
 Reason reversed(Reason reason) {
     if (reason == Reason::i_win) return Reason::i_lose;
@@ -90,8 +93,12 @@ private:
 
     void start_search(const Game& game, bool pondering) {
         search::Limits limits = limits_;
-        limits.clock = {.time = terms_.minutes * 60 - seconds_used_,
-                        .moves_to_go = terms_.moves > 0 ? terms_.moves - own_moves(game) : 0};
+        if (terms_.minutes > 0) {
+            limits.clock = {.time = terms_.minutes * 60 - seconds_used_,
+                            .moves_to_go = terms_.moves > 0 ? terms_.moves - own_moves(game) : 0};
+        } else if (!limits.move_time) {
+            limits.move_time = clockless_move_seconds;
+        }
         search_.emplace(engine_, game, limits, pondering, [this] { peer_.wake(); });
     }
 

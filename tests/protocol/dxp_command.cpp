@@ -145,6 +145,15 @@ TEST_CASE("A game ends when its moves are played, and a follower can stop the se
     CHECK_THAT(opponent.pdn(), mentions("[Result \"*\"]") && mentions("[TimeControl \"1/60\"]"));
 }
 
+TEST_CASE("A game of no minutes is still thought about", "[dxp]") {
+    Opponent opponent({"--book", "false", "--depth", "3"});
+    opponent.begin({.follower = Side::white, .minutes = 0});
+    opponent.expect<PlayedMove>();
+    opponent.leave();
+    CHECK(opponent.pincer.finish().exit_code == 0);
+    CHECK_THAT(opponent.pdn(), mentions("/3 "));
+}
+
 TEST_CASE("A resignation is accepted during a long search", "[dxp]") {
     Opponent opponent({"--book", "false"});
     opponent.begin({.follower = Side::white, .minutes = 999, .moves = 1});

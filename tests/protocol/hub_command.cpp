@@ -275,6 +275,26 @@ TEST_CASE("Multi-PV lines are numbered, with the best last", "[hub]") {
     CHECK(replies[replies.size() - 2].text("pv")->starts_with(replies.back().text("move").value()));
 }
 
+TEST_CASE("A notice is said once, in a line that clients pass over", "[hub]") {
+    const test::TemporaryFolder folder;
+    const std::string search = "level depth=2\ngo analyze\n";
+    for (const bool with_init : {true, false}) {
+        const Replies replies = run_hub_script((with_init ? "init\n" : "") + search + search,
+                                               {"hub", "--bb-path", folder / "none"});
+        CHECK(replies.front().command == (with_init ? "init" : "info"));
+        CHECK(std::ranges::count_if(replies, [&](const HubMessage& reply) {
+                  return reply.text("message").value_or("").find(folder / "none") != std::string::npos;
+              }) == 1);
+    }
+}
+
+TEST_CASE("hub fails cleanly when nobody reads its replies", "[hub]") {
+    HubUser user;
+    user.engine.close_output();
+    user.engine.send("go analyze");
+    CHECK(user.engine.finish().exit_code == 1);
+}
+
 TEST_CASE("hub logs to a file and never to standard error", "[hub]") {
     const test::TemporaryFolder folder;
     const Replies replies = run_hub_script("set-param name=log-file value=" + folder / "my log.txt" +
