@@ -24,7 +24,8 @@ def stop_to_done(engine: Engine, seconds: float) -> float:
 
 
 def overrun(engine: Engine, seconds: float) -> float:
-    return engine.ask(f"new-game\npos start\nlevel move-time={seconds}\ngo analyze", "done") - seconds
+    engine.ask("new-game\nping", "pong")  # Clearing the table is no part of the move.
+    return engine.ask(f"pos start\nlevel move-time={seconds}\ngo analyze", "done") - seconds
 
 
 def report(what: str, samples: list[float]) -> None:

@@ -34,8 +34,12 @@ std::string value_with_spaces(const HubMessage& message) {
     std::string value;
     bool inside = false;
     for (const HubMessage::Argument& argument : message.arguments) {
-        if (argument.value) inside = argument.name == "value";
-        if (inside) value = argument.value.value_or(value + ' ' + argument.name);
+        if (argument.value) {
+            inside = argument.name == "value";
+            if (inside) value = *argument.value;
+        } else if (inside) {
+            value.append(" ").append(argument.name);
+        }
     }
     return value;
 }

@@ -277,10 +277,10 @@ TEST_CASE("Multi-PV lines are numbered, with the best last", "[hub]") {
 
 TEST_CASE("A notice is said once, in a line that clients pass over", "[hub]") {
     const test::TemporaryFolder folder;
-    const std::string search = "level depth=2\ngo analyze\n";
+    const std::string searches = "level depth=2\ngo analyze\nlevel depth=2\ngo analyze\n";
     for (const bool with_init : {true, false}) {
-        const Replies replies = run_hub_script((with_init ? "init\n" : "") + search + search,
-                                               {"hub", "--bb-path", folder / "none"});
+        const Replies replies =
+            run_hub_script((with_init ? "init\n" : "") + searches, {"hub", "--bb-path", folder / "none"});
         CHECK(replies.front().command == (with_init ? "init" : "info"));
         CHECK(std::ranges::count_if(replies, [&](const HubMessage& reply) {
                   return reply.text("message").value_or("").find(folder / "none") != std::string::npos;
