@@ -9,6 +9,7 @@
 #include "cli/game_page.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/json.hpp"
+#include "cli/limit_flags.hpp"
 #include "cli/output_file.hpp"
 #include "cli/progress.hpp"
 #include "pincer/notation/fen.hpp"
@@ -27,7 +28,7 @@ struct PdnArguments {
     std::string out;
     bool in_place = false;
     std::string html;
-    search::Limits limits;
+    LimitFlags limit_flags;
     Options options;
 };
 
@@ -191,9 +192,8 @@ std::vector<Verdict> judge_entry(const PdnEntry& entry, Engine& engine, const Re
 
 void annotate_games(const PdnArguments& arguments) {
     const InterruptGuard interrupt;
-    Request request{.limits = arguments.limits, .analysis = true, .control = &interrupt.control()};
-    search::Limits& limits = request.limits;
-    if (!limits.move_time && !limits.depth && !limits.nodes) limits.move_time = 0.25;
+    const Request request{
+        .limits = arguments.limit_flags.limits(), .analysis = true, .control = &interrupt.control()};
 
     PdnReader reader = open_games(arguments.file, arguments.options.variant);
     GameOutput output(arguments);
@@ -268,11 +268,7 @@ void add_pdn_command(Command& program) {
     add_pdn_input(annotate, *arguments);
     add_pdn_output(annotate, *arguments);
     annotate.text("--html", arguments->html, "Also write a web page with a board and a graph to this file");
-    search::Limits& limits = arguments->limits;
-    annotate.number("--time", limits.move_time, 0.001, 1e6,
-                    "Seconds for each move; 0.25 if no limit is given");
-    annotate.number("--depth", limits.depth, 1, search::max_depth, "Plies for each move");
-    annotate.number("--nodes", limits.nodes, 1, UINT64_MAX, "Nodes for each move");
+    arguments->limit_flags.add_to(annotate, 0.25);
     annotate.engine_options(arguments->options);
     annotate.action([arguments] { annotate_games(*arguments); });
 }

@@ -3,6 +3,7 @@
 #include "cli/command.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/json.hpp"
+#include "cli/limit_flags.hpp"
 #include "cli/output_file.hpp"
 #include "cli/play_session.hpp"
 #include "pincer/notation/fen.hpp"
@@ -19,7 +20,7 @@ struct PlayArguments {
     int game_number = 1;
     std::string save;
     bool json = false;
-    search::Limits limits;
+    LimitFlags limit_flags;
     Options options;
 };
 
@@ -48,9 +49,7 @@ void play_in_terminal(const PlayArguments& arguments) {
     }
 
     const InterruptGuard interrupt;
-    Request request{.limits = arguments.limits, .control = &interrupt.control()};
-    search::Limits& limits = request.limits;
-    if (!limits.move_time && !limits.depth && !limits.nodes) limits.move_time = 1;
+    const Request request{.limits = arguments.limit_flags.limits(), .control = &interrupt.control()};
     PlaySession session(KeptGame(first.record, arguments.save), chosen.value_or(human_of(first.record)),
                         arguments.options, request, arguments.json);
     session.run();
@@ -75,11 +74,7 @@ void add_play_command(Command& program) {
     play.text("--load", arguments->load, "Go on with a game from this PDN file");
     play.number("--game", arguments->game_number, 1, 1'000'000'000, "Which game of that file");
     play.text("--save", arguments->save, "Keep the game in this file, not in your data folder");
-    search::Limits& limits = arguments->limits;
-    play.number("--time", limits.move_time, 0.001, 1e6,
-                "Seconds for each of Pincer's moves; 1 if no limit is given");
-    play.number("--depth", limits.depth, 1, search::max_depth, "Plies for each of Pincer's moves");
-    play.number("--nodes", limits.nodes, 1, UINT64_MAX, "Nodes for each of Pincer's moves");
+    arguments->limit_flags.add_to(play, 1);
     play.flag("--json", arguments->json, "Talk on standard error, and print the game as JSON at the end");
     play.engine_options(arguments->options);
     play.action([arguments] { play_in_terminal(*arguments); });
