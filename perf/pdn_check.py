@@ -57,7 +57,8 @@ def main() -> None:
         sample = subprocess.check_output([pincer, "pdn", "format", arguments.sample])
     else:
         sample = self_play(pincer, 10).encode()
-    games = json.loads(subprocess.check_output([pincer, "pdn", "check", "-", "--json"], input=sample))["games"]
+    report = subprocess.check_output([pincer, "pdn", "check", "-", "--json"], input=sample)
+    games = json.loads(report)["games"]
     print(f"{sum(game['plies'] for game in games) / len(games):.0f} plies a game")
     print(f"{'games':>9} {'MB':>7} {'seconds':>8} {'games/s':>9} {'peak kB':>8}")
     copies = max(1, arguments.games // len(games))
