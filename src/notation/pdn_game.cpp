@@ -46,11 +46,12 @@ int PdnGame::plies() const {
 }
 
 Position PdnGame::final_position() const {
-    for (auto item = line.items.rbegin(); item != line.items.rend(); ++item) {
-        if (const auto* played = get_if<PdnMove>(&*item)) return played->before.after(played->move, variant);
-        if (const auto* setup = get_if<PdnSetup>(&*item)) return setup->position;
-    }
-    return start;
+    const auto last = std::find_if(line.items.rbegin(), line.items.rend(), [](const auto& item) {
+        return holds_alternative<PdnMove>(item) || holds_alternative<PdnSetup>(item);
+    });
+    if (last == line.items.rend()) return start;
+    const auto* played = get_if<PdnMove>(&*last);
+    return played != nullptr ? played->before.after(played->move, variant) : get<PdnSetup>(*last).position;
 }
 
 std::vector<std::string> PdnGame::move_comments() const {
