@@ -58,7 +58,7 @@ std::optional<Number> hub_number(const HubMessage& message, std::string_view nam
     Number value{};
     const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
     if (error != std::errc() || end != digits.data() + digits.size() || !std::isfinite(value)) {
-        throw Error(fmt::format("{} must be {}, not '{}'", name, kind, excerpt(*text)));
+        throw Error(fmt::format("{} must be {}, not '{}'", excerpt(name), kind, excerpt(*text)));
     }
     return value;
 }

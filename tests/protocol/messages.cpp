@@ -31,6 +31,7 @@ TEST_CASE("Hub lines that cannot be read name the cause", "[hub]") {
     CHECK_THROWS_WITH(parse_hub_message("pos moves=\"32-28"), mentions("moves has no closing quote"));
     CHECK_THROWS_WITH(parse_hub_message("level =3"), mentions("no name"));
     CHECK_THROWS_WITH(parse_hub_message(std::string(max_hub_line_bytes + 1, 'a')), mentions("longer than"));
+    CHECK_THROWS_WITH(parse_hub_message("level w\xD8").real("w\xD8"), mentions("w\\xd8 must be"));
     std::string crowded = "go";
     for (std::size_t i = 0; i <= max_hub_arguments; ++i) crowded += " a";
     CHECK_THROWS_WITH(parse_hub_message(crowded), mentions("arguments"));
