@@ -31,8 +31,9 @@ void skip_hub_blanks(std::string_view& rest) {
 
 std::string_view take_hub_command(std::string_view& rest) {
     constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";  // .NET puts one before its first line.
-    if (rest.starts_with(byte_order_mark)) rest.remove_prefix(byte_order_mark.size());
-    skip_hub_blanks(rest);
+    for (skip_hub_blanks(rest); rest.starts_with(byte_order_mark); skip_hub_blanks(rest)) {
+        rest.remove_prefix(byte_order_mark.size());
+    }
     return take_until(rest, is_hub_blank);
 }
 

@@ -25,6 +25,7 @@ TEST_CASE("Hub lines are read with values, quotes and flags", "[hub]") {
     CHECK_FALSE(message.has("pos"));
     CHECK(parse_hub_message(to_line(message)) == message);
     CHECK(parse_hub_message(" \r").command.empty());
+    CHECK(parse_hub_message("\xEF\xBB\xBF \xEF\xBB\xBFhub").command == "hub");
 }
 
 TEST_CASE("Hub lines that cannot be read name the cause", "[hub]") {
