@@ -142,6 +142,7 @@ std::vector<Parameter> make_parameters() {
                 "Seconds lost on the clock for each move"),
         boolean("pruning", &Options::pruning, "Reductions, extensions and forward pruning"),
         boolean("pin-threads", &Options::pin_threads, "Keep each thread on one core"),
+        boolean("lockstep", &Options::lockstep, "Simulate the threads on one core, exactly repeatably"),
         textual("log-file", &Options::log_file, "Where the log goes"),
     };
     for (const search::Tunable& tunable : search::to_list({})) all.push_back(tunable_parameter(tunable));

@@ -72,6 +72,7 @@ search::Task Turn::task() const {
     const Options& options = means_.options;
     search::Task task{means_.settings, request_.limits, options.move_overhead, options.multipv,
                       request_.control};
+    task.lockstep = options.lockstep;
     const auto limit_depth = [&](search::Depth depth) {
         task.limits.depth = std::min(depth, task.limits.depth.value_or(depth));
     };

@@ -22,6 +22,7 @@ void Searcher::set_threads(int threads, bool pin_threads) {
                          std::to_string(threads));
     }
     helpers_ = std::make_unique<detail::HelperPool>(threads - 1, pin_threads);
+    table_.set_shared(threads > 1);
 }
 
 void Searcher::clear_table() {
@@ -41,7 +42,11 @@ Result Searcher::search(std::span<Tree* const> trees, const Task& task) {
     if (clears_table(task.settings.algorithm)) clear_table();
     table_.age();
     Team team(trees, table_, task);
-    helpers_->run([&](int thread) { team.help(thread); }, [&] { team.lead(); });
+    if (task.lockstep) {
+        team.run_in_lockstep();
+    } else {
+        helpers_->run([&](int thread) { team.help(thread); }, [&] { team.lead(); });
+    }
     return team.conclude();
 }
 

@@ -6,21 +6,18 @@
 #include "pincer/support/platform.hpp"
 
 namespace pincer::search {
-namespace {
-
-/// Some tens of microseconds, so that the clock costs under a thousandth of the time.
-constexpr std::uint64_t nodes_between_polls = 512;
-
-}  // namespace
 
 class Team::HelperOutlet final : public Worker::Outlet {
 public:
-    HelperOutlet(Team& team, Desk& desk) : team_(team), desk_(desk) {}
+    HelperOutlet(Team& team, int thread) : team_(team), thread_(thread) {}
 
     std::uint64_t allowance(std::uint64_t nodes) override {
-        desk_.nodes.store(nodes, std::memory_order_relaxed);
-        const bool spent = nodes >= team_.task_.limits.nodes.value_or(UINT64_MAX);
-        return team_.is_stopped() || spent ? 0 : nodes_between_polls;
+        team_.desks_[thread_].nodes.store(nodes, std::memory_order_relaxed);
+        if (team_.task_.lockstep && nodes > 0) team_.simulated_helpers_[thread_ - 1].pause();
+        // The main thread minds the limit too, but with more threads than cores it may not be running.
+        const auto& limit = team_.task_.limits.nodes;
+        const bool spent = limit && team_.helper_nodes() >= *limit;
+        return team_.is_stopped() || spent ? 0 : team_.nodes_between_polls();
     }
     void post(const Standing& standing) override { team_.posts_->push({standing, std::nullopt}); }
     void trace(const PassRecord& pass) override {
@@ -29,7 +26,7 @@ public:
 
 private:
     Team& team_;
-    Desk& desk_;
+    int thread_;
 };
 
 Team::Team(std::span<Tree* const> trees, Table& table, const Task& task)
@@ -49,7 +46,7 @@ void Team::lead() {
     // With more threads than cores the main thread may not be running at the deadline, but a thread
     // that wakes from sleep soon is.
     std::jthread timer;
-    if (trees_.size() > 1 && time_.is_timed() && std::ssize(trees_) > platform::core_count()) {
+    if (!task_.lockstep && time_.is_timed() && std::ssize(trees_) > platform::core_count()) {
         timer = std::jthread([this, time = time_](const std::stop_token& token) mutable {
             while (!token.stop_requested() && !time.is_past_deadline()) {
                 std::this_thread::sleep_for(std::chrono::microseconds(250));
@@ -69,7 +66,7 @@ void Team::lead() {
 void Team::help(int thread) noexcept {
     Desk& desk = desks_[thread];
     try {
-        HelperOutlet outlet(*this, desk);
+        HelperOutlet outlet(*this, thread);
         Worker worker(thread, *trees_[thread], table_, task_, outlet);
         desk.started = true;
         worker.deepen();
@@ -81,6 +78,30 @@ void Team::help(int thread) noexcept {
         desk.failure = std::current_exception();
         stop();
     }
+}
+
+void Team::run_in_lockstep() {
+    constexpr std::size_t stack_bytes = 4 << 20;  // As much as oneTBB gives a real helper.
+    for (int thread = 1; thread < std::ssize(trees_); ++thread) {
+        simulated_helpers_.emplace_back([this, thread] { help(thread); }, stack_bytes);
+    }
+    // In their last turn, the helpers see the stop flag and return.
+    try {
+        lead();
+    } catch (...) {
+        give_helpers_a_turn();
+        throw;
+    }
+    give_helpers_a_turn();
+}
+
+void Team::give_helpers_a_turn() {
+    for (platform::Coroutine& helper : simulated_helpers_) helper.resume();
+}
+
+/// For real threads some tens of microseconds, so that the clock costs under a thousandth of the time.
+std::uint64_t Team::nodes_between_polls() const {
+    return task_.lockstep ? Searcher::lockstep_nodes : 512;
 }
 
 Result Team::conclude() {
@@ -103,14 +124,15 @@ bool Team::is_stopped() const {
 }
 
 std::uint64_t Team::allowance(std::uint64_t nodes) {
+    if (nodes > 0) give_helpers_a_turn();
     read_posts();
     const std::uint64_t limit = task_.limits.nodes.value_or(UINT64_MAX);
     // The first few nodes are granted whatever the time and the other threads: they make the difference
     // between a move with a proof and one without.
-    if (nodes == 0) return std::min(limit, nodes_between_polls);
+    if (nodes == 0) return std::min(limit, nodes_between_polls());
     if (is_stopped() || time_.is_past_deadline()) return 0;
     const std::uint64_t spent = task_.limits.nodes ? nodes + helper_nodes() : 0;
-    return spent >= limit ? 0 : std::min(limit - spent, nodes_between_polls);
+    return spent >= limit ? 0 : std::min(limit - spent, nodes_between_polls());
 }
 
 void Team::post(const Standing& standing) {

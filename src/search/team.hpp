@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <boost/lockfree/queue.hpp>
+#include <deque>
 #include <exception>
 #include <span>
 #include <vector>
@@ -21,6 +22,8 @@ public:
     void lead();
     /// A helper's part, which may start late or never.
     void help(int thread) noexcept;
+    /// In place of the two: all parts on this thread, in turns of a fixed number of nodes.
+    void run_in_lockstep();
     /// Once all threads have returned. Rethrows what a helper threw.
     Result conclude();
 
@@ -43,6 +46,8 @@ private:
     void post(const Standing& standing) override;
     void trace(const PassRecord& pass) override;
 
+    void give_helpers_a_turn();
+    std::uint64_t nodes_between_polls() const;
     void read_posts();
     void review();
     const Standing& leader() const;
@@ -57,6 +62,7 @@ private:
     const Task& task_;
     std::vector<Desk> desks_;
     std::optional<boost::lockfree::queue<Post>> posts_;
+    std::deque<platform::Coroutine> simulated_helpers_;
 
     alignas(64) TimeManager time_;
     Worker main_;

@@ -38,9 +38,15 @@ void Worker::deepen() {
     }
 }
 
-// Each helper takes every nth depth, so that at any time some threads are ahead of the main one.
+// A helper searches a block of depths and skips the next, so that some threads are always ahead of the main
+// one. Two helpers have blocks of 1, four have blocks of 2, and so on, each with a phase of its own.
 bool Worker::skips(Depth depth) const {
-    return standing_.thread != 0 && (depth + standing_.thread) % task_.settings.tuning.helper_stagger != 0;
+    const int largest_block = task_.settings.tuning.helper_stagger;
+    if (standing_.thread == 0 || largest_block == 0) return false;
+    int phase = (standing_.thread - 1) % (largest_block * (largest_block + 1));
+    int block = 1;
+    for (; phase >= 2 * block; ++block) phase -= 2 * block;
+    return (depth + phase) / block % 2 != 0;
 }
 
 Score Worker::guess(int line) const {

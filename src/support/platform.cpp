@@ -8,6 +8,7 @@
 #include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
+#include <ucontext.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -225,6 +226,54 @@ bool read_input(std::string& bytes, std::chrono::milliseconds patience) {
     const ssize_t length = ::read(STDIN_FILENO, block.data(), block.size());
     if (length > 0) bytes.append(block.data(), length);
     return length > 0 || (length < 0 && (errno == EINTR || errno == EAGAIN));
+}
+
+struct Coroutine::Context {
+    std::function<void()> body;
+    std::unique_ptr<std::byte[]> stack;
+    ucontext_t inside{};
+    ucontext_t outside{};
+    bool has_returned = false;
+
+    // makecontext passes only ints, so the address comes in halves.
+    static void enter(unsigned high, unsigned low) {
+        // NOLINTNEXTLINE(performance-no-int-to-ptr)
+        auto& self = *reinterpret_cast<Context*>(std::uint64_t{high} << 32 | low);
+        self.body();
+        self.has_returned = true;
+    }
+};
+
+Coroutine::Coroutine(std::function<void()> body, std::size_t stack_bytes)
+    : context_(std::make_unique<Context>()) {
+    context_->body = std::move(body);
+    context_->stack = std::make_unique_for_overwrite<std::byte[]>(stack_bytes);
+    ::getcontext(&context_->inside);
+    context_->inside.uc_stack.ss_sp = context_->stack.get();
+    context_->inside.uc_stack.ss_size = stack_bytes;
+    context_->inside.uc_link = &context_->outside;
+    const auto address = reinterpret_cast<std::uint64_t>(context_.get());
+    ::makecontext(&context_->inside, reinterpret_cast<void (*)()>(&Context::enter), 2,
+                  static_cast<unsigned>(address >> 32), static_cast<unsigned>(address));
+}
+
+Coroutine::~Coroutine() = default;
+
+void Coroutine::resume() {
+    if (!context_->has_returned) ::swapcontext(&context_->outside, &context_->inside);
+}
+
+void Coroutine::pause() {
+    ::swapcontext(&context_->inside, &context_->outside);
+}
+
+std::string processor_name() {
+    std::ifstream facts("/proc/cpuinfo");
+    for (std::string line; std::getline(facts, line);) {
+        const std::size_t colon = line.find(": ");
+        if (line.starts_with("model name") && colon != std::string::npos) return line.substr(colon + 2);
+    }
+    return "an unknown processor";
 }
 
 int core_count() {

@@ -35,6 +35,7 @@ struct Options {
     double move_overhead = 0.01;  ///< Seconds lost on a game clock between one move and the next.
     bool pruning = true;          ///< Off: no reductions, extensions or forward pruning.
     bool pin_threads = false;
+    bool lockstep = false;   ///< Simulates the threads on one core, exactly repeatably.
     std::string log_file{};  ///< Read by the program, not by Engine, which logs to spdlog's default logger.
     std::map<std::string, int, std::less<>> tuning{};  ///< The tunables that differ from their defaults.
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -127,13 +128,24 @@ private:
             return history_.merit(node.ply, game_.kind_of(node.state, moves[i]));
         };
         Best best;
-        for (int rank = 0; rank < static_cast<int>(moves.size()); ++rank) {
-            const int index = order.pick(rank, merit);
+        Claims* const claims = node.depth >= tuning_.claim_depth ? table_->claims() : nullptr;
+        const int count = static_cast<int>(moves.size());
+        // A later move that another thread is searching waits until the end, when the table may know it.
+        std::array<std::uint8_t, 255> waiting;
+        for (int turn = 0, turns = count; turn < turns; ++turn) {
+            const int rank = turn < count ? turn : waiting[turn - count];
+            const int index = turn < count ? order.pick(rank, merit) : order.picked(rank);
             const State child = game_.play(node.state, moves[index]);
             if (const auto bound = hopeless_bound(node, moves[index], child, rank, best.score)) {
                 best.score = std::max(best.score, *bound);
                 continue;
             }
+            const std::uint64_t key = claims != nullptr ? game_.key(child) : 0;
+            if (claims != nullptr && turn > 0 && turn < count && claims->is_taken(key)) {
+                waiting[turns++ - count] = static_cast<std::uint8_t>(rank);
+                continue;
+            }
+            const Claims::Claim claim(claims, key);
             const Score score = search_move(node, moves[index], child, rank, order.merit(rank),
                                             extend_favourite && rank == 0);
             if (stopped_) break;

@@ -55,6 +55,9 @@ struct Task {
     std::function<void(const Result&)> on_iteration{};
     std::function<void(const PassRecord&)> on_pass{};
     std::function<void(const FixRecord&)> on_fix{};
+    /// The threads take turns on the caller's, `Searcher::lockstep_nodes` each. That is exactly repeatable,
+    /// and the nodes for each thread are the time that as many cores would take.
+    bool lockstep = false;
 };
 
 namespace detail {
@@ -65,6 +68,7 @@ class HelperPool;
 class Searcher {
 public:
     static constexpr int max_threads = 1024;
+    static constexpr std::uint64_t lockstep_nodes = 128;
 
     /// Throws an Error if the table cannot be allocated.
     Searcher(int threads, std::size_t table_bytes, bool pin_threads = false);

@@ -5,9 +5,11 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 
+#include "pincer/search/claims.hpp"
 #include "pincer/search/score.hpp"
 #include "pincer/support/platform.hpp"
 
@@ -43,6 +45,11 @@ public:
     void clear(std::size_t part = 0, std::size_t parts = 1);
     /// Makes all entries one search older, and so the first to be replaced. Not during a search.
     void age() { age_ = (age_ + 1) & Age::mask; }
+
+    /// Says whether several threads use the table. Not during a search.
+    void set_shared(bool shared) { claims_ = shared ? std::make_unique<Claims>() : nullptr; }
+    /// Null unless it is shared.
+    Claims* claims() const { return claims_.get(); }
 
     void prefetch(std::uint64_t key) const { __builtin_prefetch(&cluster_of(key)); }
 
@@ -145,6 +152,7 @@ private:
 
     platform::PageMemory memory_;
     std::span<Cluster> clusters_;
+    std::unique_ptr<Claims> claims_;
     int age_ = 0;
 };
 

@@ -49,7 +49,8 @@ struct Tuning {
     Tunable time_horizon{"time-horizon", 24, 10, 50};
     Tunable time_share{"time-share", 65, 30, 120};
     Tunable time_fall{"time-fall", 30, 0, 100};
-    Tunable helper_stagger{"helper-stagger", 2, 1, 6};
+    Tunable helper_stagger{"helper-stagger", 4, 0, 8};
+    Tunable claim_depth{"claim-depth", 5, 2, 99};
 };
 
 /// Tuning holds nothing but tunables, so it can be listed without naming each a second time.

@@ -6,6 +6,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
@@ -62,6 +64,24 @@ private:
     std::uint64_t size_ = 0;
 };
 
+/// A function with a stack of its own, which can pause at any depth of calls. It runs on the thread that
+/// resumes it.
+class Coroutine {
+public:
+    /// `body` must not throw, and must have returned or not yet started when the coroutine is destroyed.
+    Coroutine(std::function<void()> body, std::size_t stack_bytes);
+    ~Coroutine();
+
+    /// Runs the body until it pauses or returns. Does nothing once it has returned.
+    void resume();
+    /// For the body: goes back to the caller of `resume`.
+    void pause();
+
+private:
+    struct Context;
+    std::unique_ptr<Context> context_;
+};
+
 /// Creates or empties the file, and returns when `bytes` are on the disk. Throws a std::system_error.
 void write_durably(const std::filesystem::path& path, std::string_view bytes);
 
@@ -74,6 +94,8 @@ bool is_terminal(Stream stream);
 /// Appends what arrives on standard input within `patience`, which may be nothing. False at its end.
 bool read_input(std::string& bytes, std::chrono::milliseconds patience);
 
+/// The processor's model, for reports.
+std::string processor_name();
 /// The cores that this process may run on.
 int core_count();
 /// Keeps the calling thread on the `index`th of those cores, counting round.
