@@ -7,6 +7,7 @@
 
 #include "cli/chart.hpp"
 #include "cli/json.hpp"
+#include "cli/text_table.hpp"
 #include "pincer/support/files.hpp"
 #include "pincer/support/text.hpp"
 
@@ -42,25 +43,6 @@ std::string match_title(const Tournament& tournament) {
                        entrant_count(tournament) == 2 ? entrant_name(tournament, 1) : "the others");
 }
 
-using ReportRow = std::vector<std::string>;
-
-/// After an empty line. The first column is set left and the others right.
-void print_report_table(const std::vector<ReportRow>& rows) {
-    const auto characters = [](const std::string& text) {
-        return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; });
-    };
-    std::vector<std::ptrdiff_t> widths(rows.front().size());
-    for (const ReportRow& row : rows) {
-        for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], characters(row[i]));
-    }
-    print_line();
-    for (const ReportRow& row : rows) {
-        std::string line = fmt::format("{:<{}}", row[0], widths[0]);
-        for (std::size_t i = 1; i < row.size(); ++i) line += fmt::format("  {:>{}}", row[i], widths[i]);
-        print_line(line);
-    }
-}
-
 void print_cross_table(const Tournament& tournament) {
     const match::Standings& standings = tournament.standings();
     std::vector<int> ranking(entrant_count(tournament));
@@ -68,20 +50,21 @@ void print_cross_table(const Tournament& tournament) {
     std::ranges::stable_sort(ranking, std::greater{},
                              [&](int each) { return standings.of(each).total.results.score(); });
 
-    std::vector<ReportRow> rows = {{"Engine", "Games", "Score", "Elo"}};
+    TextTable rows = {{"Engine", "Games", "Score", "Elo"}};
     for (const int entrant : ranking) {
         const match::Standing& standing = standings.of(entrant);
         rows.front().push_back(fmt::format("against {}", rows.size()));
-        ReportRow row = {fmt::format("{} {}", rows.size(), entrant_name(tournament, entrant)),
-                         std::to_string(standing.total.results.games()), score_with_interval(standing.total),
-                         elo_with_interval(standing.total)};
+        std::vector<std::string> row = {fmt::format("{} {}", rows.size(), entrant_name(tournament, entrant)),
+                                        std::to_string(standing.total.results.games()),
+                                        score_with_interval(standing.total),
+                                        elo_with_interval(standing.total)};
         for (const int opponent : ranking) {
             const match::Results& results = standing.against[opponent].results;
             row.push_back(results.games() == 0 ? "-" : results_text(results));
         }
         rows.push_back(std::move(row));
     }
-    print_report_table(rows);
+    print_text(table_text(rows));
 }
 
 std::string faults_text(const match::Standing& standing) {
@@ -94,7 +77,7 @@ std::string faults_text(const match::Standing& standing) {
 }
 
 void print_efforts(const Tournament& tournament) {
-    std::vector<ReportRow> rows = {
+    TextTable rows = {
         {"Engine", "Limit", "Seconds", "A move", "Depth", "Mnodes/s", "Fixes", "Games with one", "Faults"}};
     for (int entrant = 0; entrant < entrant_count(tournament); ++entrant) {
         const match::Standing& standing = tournament.standings().of(entrant);
@@ -108,7 +91,7 @@ void print_efforts(const Tournament& tournament) {
              fixed.games() == 0 ? "0" : fmt::format("{} scoring {:.1f}%", fixed.games(), 100 * fixed.score()),
              faults_text(standing)});
     }
-    print_report_table(rows);
+    print_text(table_text(rows));
 }
 
 Json results_json(const match::Results& results) {

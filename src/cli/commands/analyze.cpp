@@ -8,10 +8,12 @@
 #include "cli/command.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/json.hpp"
+#include "cli/trace.hpp"
 #include "pincer/engine/engine.hpp"
 #include "pincer/notation/fen.hpp"
 #include "pincer/notation/move_text.hpp"
 #include "pincer/support/error.hpp"
+#include "study/case_two.hpp"
 
 namespace pincer::cli {
 namespace {
@@ -20,6 +22,8 @@ struct AnalyzeArguments {
     std::string position = "W:W31-50:B1-20";
     std::string moves;
     search::Limits limits;
+    std::string trace;
+    bool replay = false;
     bool infinite = false;
     bool json = false;
     Options options;
@@ -31,6 +35,7 @@ search::Limits analysis_limits(const AnalyzeArguments& arguments) {
     const bool is_limited = limits.depth || limits.nodes || limits.move_time;
     if (is_limited && arguments.infinite)
         throw UsageError("--infinite cannot go with --depth, --nodes or --time");
+    if (arguments.replay && arguments.infinite) throw UsageError("--replay cannot go with --infinite");
     return is_limited || arguments.infinite ? limits : search::Limits{.move_time = default_seconds};
 }
 
@@ -109,6 +114,15 @@ Json analysis_json(const Report& report) {
     return result;
 }
 
+Json replay_json(const std::vector<search::Statistics>& costs) {
+    Json searches = Json::array();
+    for (const search::Statistics& cost : costs) {
+        searches.push_back(
+            {{"nodes", cost.nodes}, {"seconds", cost.seconds}, {"final_fixes", cost.final_fixes}});
+    }
+    return searches;
+}
+
 void run_analyze(const AnalyzeArguments& arguments) {
     const InterruptGuard guard;
     Request request{.limits = analysis_limits(arguments), .analysis = true, .control = &guard.control()};
@@ -118,6 +132,14 @@ void run_analyze(const AnalyzeArguments& arguments) {
         for (const std::string& notice : engine.take_notices()) print_notice(notice);
     };
     print_notices();
+    std::optional<Trace> trace;
+    if (!arguments.trace.empty()) {
+        trace.emplace(arguments.trace);
+        request.on_pass = [&](const Pass& pass) { trace->add(pass); };
+    }
+    std::vector<search::Statistics> replayed;
+    if (arguments.replay)
+        replayed = study::replay_earlier_searches(engine, game, request.limits, guard.control());
     if (!arguments.json) {
         print_analysis_heading(game);
         request.on_iteration = [&](const Report& report) { print_analysis_depth(report, game); };
@@ -125,10 +147,13 @@ void run_analyze(const AnalyzeArguments& arguments) {
     const Report report = engine.search(game, request);
     print_notices();
     if (arguments.json) {
-        print_json(analysis_json(report));
+        Json result = analysis_json(report);
+        if (arguments.replay) result["replayed"] = replay_json(replayed);
+        print_json(result);
     } else {
         print_analysis_summary(report, game);
     }
+    if (trace) trace->save(game, report, arguments.options);
 }
 
 }  // namespace
@@ -146,6 +171,10 @@ void add_analyze_command(Command& program) {
     command.number("--time", limits.move_time, 0, 1e9,
                    "Stop after this many seconds (2, if no limit is given)");
     command.flag("--infinite", arguments->infinite, "Go on until Ctrl-C");
+    command.flag("--replay", arguments->replay,
+                 "First search this side's earlier turns in --moves, so that the table is as in a game");
+    command.text("--trace", arguments->trace,
+                 "Write each pass to this .json or .csv file, and a picture to the .svg beside it");
     command.flag("--json", arguments->json, "Print one JSON object");
     command.engine_options(arguments->options);
     command.action([arguments] { run_analyze(*arguments); });

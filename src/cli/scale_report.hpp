@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "study/scaling.hpp"
+
+namespace pincer::cli {
+
+/// A finished run of `scale`, in each of its forms.
+struct ScaleReport {
+    study::ScalePlan plan;
+    std::vector<study::ScaleRow> rows;
+    std::string command;
+
+    std::string text() const;
+    std::string json() const;
+    std::string csv() const;
+    /// One page that needs no other file.
+    std::string html() const;
+};
+
+}  // namespace pincer::cli
