@@ -132,7 +132,7 @@ def hunt_table(lab: Lab, hunts: dict[str, list[object]]) -> str:
 
 
 def threads(lab: Lab) -> str:
-    counts = {"1-thread": [], "2-threads": ["--threads", "2"],
+    counts = {"1-thread": ["--threads", "1"], "2-threads": ["--threads", "2"],
               "16-simulated-threads": ["--threads", "16", "--lockstep", "true"]}
     return hunt_table(lab, {
         f"{algorithm}-{name}": ["--algorithm", algorithm, "--depth", lab.options.hunt_depth, *flags]
