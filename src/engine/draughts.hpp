@@ -38,12 +38,15 @@ public:
     }
 
     static State state_of(const Position& position, const State* parent, DrawCounts counts) {
-        return {position, parent, counts, !is_decided_by_king<V>(position) && can_capture<V>(position)};
+        return {position, parent, counts, must_capture(position)};
     }
 
     [[gnu::always_inline]] static State play(const State& state, const Move& move) {
-        const Position next = state.position.template after<V>(move);
-        return state_of(next, &state, state.counts.after(state.position, move, next, V));
+        // Built in place: copying a position that was just written field by field stalls the load.
+        State next{state.position.template after<V>(move), &state, {}};
+        next.counts = state.counts.after(state.position, move, next.position, V);
+        next.must_capture = must_capture(next.position);
+        return next;
     }
 
     static void add_moves(const State& state, MoveList& moves) {
@@ -120,6 +123,10 @@ public:
 
 private:
     static constexpr Rules rules = rules_of(V);
+
+    [[gnu::always_inline]] static bool must_capture(const Position& position) {
+        return !is_decided_by_king<V>(position) && can_capture<V>(position);
+    }
 
     static ManSteps own_steps(const Position& position) {
         return man_steps(position.to_move(), position.own() & ~position.kings(), position.empty());

@@ -2,6 +2,7 @@
 
 #include "engine/draughts.hpp"
 #include "eval/basic.hpp"
+#include "eval/cached.hpp"
 #include "eval/network.hpp"
 #include "eval/patterns.hpp"
 #include "pincer/search/node_search.hpp"
@@ -52,7 +53,7 @@ std::unique_ptr<Kernel> kernel_with(const Evaluator& evaluator) {
 
 std::unique_ptr<Kernel> make_kernel(const KernelSpec& spec) {
     if (spec.network != nullptr)
-        return kernel_with<Variant::normal>(eval::network::Evaluator<>(*spec.network));
+        return kernel_with<Variant::normal>(eval::Cached(eval::network::Evaluator<>(*spec.network)));
     return with_variant(spec.variant, [&](auto variant) {
         constexpr Variant v = variant();
         if (spec.patterns != nullptr) return kernel_with<v>(eval::patterns::Evaluator(*spec.patterns));

@@ -9,7 +9,7 @@
 /// The `network` evaluation: inputs → 256 accumulated sums → their 128 pairwise products → 32 → 1.
 namespace pincer::eval::network {
 
-inline constexpr int plane_count = 4;
+inline constexpr int plane_count = 8;
 inline constexpr int input_count = 64 * plane_count;
 inline constexpr int width = 256;
 inline constexpr int product_count = width / 2;
@@ -20,7 +20,16 @@ inline constexpr int head_count = 6;
 using Planes = std::array<Bitboard, plane_count>;
 
 inline Planes planes_of(const View& view) {
-    return {view.own_men(), view.enemy_men(), view.own_kings(), view.enemy_kings()};
+    const Bitboard own = view.own_men(), enemy = view.enemy_men();
+    // Besides the pieces, each pair of men side by side on a diagonal: what formations are made of.
+    return {own,
+            enemy,
+            view.own_kings(),
+            view.enemy_kings(),
+            own & shifted<north_east>(own),
+            own & shifted<north_west>(own),
+            enemy & shifted<north_east>(enemy),
+            enemy & shifted<north_west>(enemy)};
 }
 
 /// The last two layers differ with the stage of the game.

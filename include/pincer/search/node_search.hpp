@@ -86,8 +86,6 @@ private:
     }
 
     Score search_node(const State& state, Window window, Depth depth, Ply ply) {
-        const std::uint64_t key = game_.key(state);
-        table_->prefetch(key);
         if (const auto score = game_.verdict(state, ply)) return *score;
         if (win_in(ply) <= window.alpha) return win_in(ply);
         if (loss_in(ply) >= window.beta) return loss_in(ply);
@@ -96,6 +94,9 @@ private:
         Node node{state, window, depth, ply, game_.is_forced(state)};
         if (const auto score = static_cutoff(node)) return *score;
 
+        // Most forced nodes have one reply and never probe. A needless prefetch costs a page walk.
+        const std::uint64_t key = game_.key(state);
+        if (!node.forced) table_->prefetch(key);
         MoveList moves;
         game_.add_moves(state, moves);
         if (moves.size() == 0) return game_.score_without_moves(state, ply);
