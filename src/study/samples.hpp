@@ -16,6 +16,7 @@ struct Trial {
     int position = 0;
     int threads = 1;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparison with 0 inside it.
     auto operator<=>(const Trial&) const = default;
 };
 
