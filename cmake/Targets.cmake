@@ -6,6 +6,10 @@ function(pincer_configure target)
     if(PINCER_NATIVE AND NOT CMAKE_CROSSCOMPILING)
         target_compile_options(${target} PRIVATE -march=native)
     endif()
+    # GCC sees uninitialised reads in every copy of an empty std::optional.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+    # With no errno to set, the trainer's square roots vectorise.
+    target_compile_options(${target} PRIVATE -fno-math-errno)
     if(PINCER_SANITIZE)
         target_compile_options(${target} PRIVATE -fsanitize=${PINCER_SANITIZE} -fno-sanitize-recover=all)
         target_link_options(${target} PRIVATE -fsanitize=${PINCER_SANITIZE})

@@ -1,5 +1,7 @@
 find_package(Catch2 REQUIRED)
 
+string(COMPARE NOTEQUAL "${PINCER_SANITIZE}" "" sanitized)
+
 add_executable(pincer_tests)
 pincer_configure(pincer_tests)
 pincer_add_folders(pincer_tests
@@ -14,7 +16,7 @@ add_dependencies(pincer_tests pincer_cli)
 
 # Optimising the tests' own code takes far longer than running it.
 set_target_properties(pincer_tests PROPERTIES INTERPROCEDURAL_OPTIMIZATION_RELEASE OFF)
-target_compile_options(pincer_tests PRIVATE $<IF:$<BOOL:${PINCER_SANITIZE}>,-O0,$<$<CONFIG:Release>:-O0>>)
+target_compile_options(pincer_tests PRIVATE $<IF:${sanitized},-O0,$<$<CONFIG:Release>:-O0>>)
 
 if(Catch2_VERSION VERSION_LESS 3)
     target_sources(pincer_tests PRIVATE main.cpp)

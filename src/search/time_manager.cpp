@@ -10,10 +10,15 @@ TimeBudget plan_time(const Limits& limits, double move_overhead, const Tuning& t
     if (const auto& clock = limits.clock) {
         const int horizon = tuning.time_horizon;
         const int moves = clock->moves_to_go > 0 ? std::min(clock->moves_to_go, 2 * horizon) : horizon;
-        const double available = std::max(0.0, clock->time + clock->increment - move_overhead);
-        // The overhead of later moves may take half of what is left, and no more.
-        const double later = std::max((moves - 1) * (clock->increment - move_overhead), -available / 2);
-        const double share = (available + later) / moves;
+        // What later moves cost even if they are played at once is set aside: all of it if their number is
+        // known, and otherwise no more than half of the clock.
+        const double left = clock->time + clock->increment - move_overhead;
+        const double drain = std::max(0.0, move_overhead - clock->increment);
+        const double reserve = clock->moves_to_go > 0 ? (clock->moves_to_go - 1) * drain
+                                                      : std::min((moves - 1) * drain, left / 2);
+        const double available = std::max(0.0, left - reserve);
+        const double share =
+            (available + (moves - 1) * std::max(0.0, clock->increment - move_overhead)) / moves;
         budget.deadline = std::min(4 * share, available * (moves == 1 ? 0.9 : 0.5));
         budget.target = std::min(share * tuning.time_share / 100, budget.deadline);
     }

@@ -195,6 +195,14 @@ TEST_CASE("A player that always takes twice its target never loses on time", "[s
     }
 }
 
+TEST_CASE("A player that always runs to its deadline still makes the time control", "[search]") {
+    constexpr double overhead = 0.01;
+    for (GameClock clock{300, 0, 75}; clock.moves_to_go > 0; --clock.moves_to_go) {
+        clock.time -= plan_time({.clock = clock}, overhead, {}).deadline + overhead;
+        REQUIRE(clock.time > -1e-9);
+    }
+}
+
 TEST_CASE("Time does not run while pondering", "[search]") {
     Control control(true);
     const Task task{.limits = {.move_time = 0}, .control = &control};
