@@ -9,8 +9,11 @@
 
 #include "cli/logging.hpp"
 #include "cli/output.hpp"
+#include "cli/settings_file.hpp"
 #include "pincer/support/error.hpp"
 #include "pincer/support/platform.hpp"
+#include "pincer/support/text.hpp"
+#include "support/cpu.hpp"
 
 namespace pincer::cli {
 namespace {
@@ -73,6 +76,38 @@ void add_log_level(CLI::App& app) {
         ->type_name("LEVEL")
         ->take_last()
         ->check(CLI::IsMember({"trace", "debug", "info", "warning", "error", "off"}).description(""));
+}
+
+/// A file that nobody named is announced, but not to Hub clients, which may read standard error as replies.
+std::optional<std::filesystem::path> settings_file_of(const CLI::App& app) {
+    if (const std::string named = given_value(&app, "--settings"); !named.empty()) return named;
+    const CLI::Option* const declined = app.get_option_no_throw("--no-settings");
+    if (declined == nullptr || declined->as<bool>()) return std::nullopt;
+    auto found = find_settings_file();
+    if (found && app.get_name() != "hub") print_notice("Settings from " + escape_terminal(found->string()));
+    return found;
+}
+
+/// Each setting acts as the flag of its name, if the command has that flag and it was not given.
+void apply_settings(CLI::App& app) {
+    const auto file = settings_file_of(app);
+    if (!file) return;
+    const auto given = [&](const std::string& name) {
+        const CLI::Option* const option = app.get_option_no_throw("--" + name);
+        return option == nullptr || option->empty() ? std::nullopt : std::optional(option->results().back());
+    };
+    for (const auto& [name, setting] : flags_from(read_settings(*file), app.get_name(), given)) {
+        CLI::Option* const option = app.get_option_no_throw("--" + name);
+        try {
+            if (option != nullptr) option->add_result(setting.value)->run_callback();
+        } catch (const UsageError& error) {
+            throw Error(fmt::format("{}: {}", setting.place, error.what()));
+        }
+    }
+}
+
+std::string version_line() {
+    return fmt::format("Pincer {} ({})", PINCER_VERSION, cpu::chosen_level_name());
 }
 
 /// The innermost command that the arguments named, and the words that call it.
@@ -161,6 +196,9 @@ void Command::require(const std::string& name) {
 }
 
 void Command::engine_options(Options& target, const std::vector<std::string>& except) {
+    app_->add_option("--settings", "A file of 'name = value' lines, such as scan.ini; flags overrule it")
+        ->type_name("PATH")
+        ->take_last();
     for (const Parameter& parameter : parameters()) {
         const std::string flag = "--" + parameter.name;
         const auto is_this = [&](const std::string& name) { return name == parameter.name || name == flag; };
@@ -173,10 +211,15 @@ void Command::engine_options(Options& target, const std::vector<std::string>& ex
     }
 }
 
+void Command::find_settings() {
+    app_->add_flag("--no-settings")->description("Do not look for pincer.ini or scan.ini");
+}
+
 void Command::action(std::function<void()> run) {
     add_log_level(*app_);
     app_->callback([app = app_, run = std::move(run)] {
         if (!app->get_subcommands().empty()) return;
+        apply_settings(*app);
         start_logging(given_value(app, "--log-level"), given_value(app, "--log-file"));
         run();
     });
@@ -184,7 +227,7 @@ void Command::action(std::function<void()> run) {
 
 void run_command_line(std::vector<std::string> arguments) {
     CLI::App app("Pincer, an engine for international draughts", "pincer");
-    app.set_version_flag("--version", "Pincer " PINCER_VERSION);
+    app.set_version_flag("--version", version_line, "Show the version, and the instruction set in use");
     app.footer(
         "Example:\n  pincer analyze \"W:W31-50:B1-20\" --threads 2 --time 2\n\n"
         "'pincer COMMAND --help' describes a command.");

@@ -40,8 +40,11 @@ public:
     /// Makes an argument that was added before compulsory.
     void require(const std::string& name);
 
-    /// Adds a flag for each engine parameter, but for those that the command gives a meaning of its own.
+    /// Adds `--settings`, and a flag for each engine parameter but those that the command defines itself.
     void engine_options(Options& target, const std::vector<std::string>& except = {});
+    /// Without `--settings`, reads a file in the usual places. Not for commands that measure or make data,
+    /// whose results must follow from their arguments. Call it after `engine_options`.
+    void find_settings();
 
     /// Runs when the command is chosen. A UsageError exits with 2, any other exception with 1.
     void action(std::function<void()> run);

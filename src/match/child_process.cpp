@@ -66,8 +66,10 @@ public:
         guard_ = spawn_shell("trap '' HUP INT TERM; read line; kill -s KILL 0", {}, 0,
                              {watched, watched, watched});
         command.insert(command.begin(), folder.empty() ? "." : folder);
-        engine_ = spawn_shell(R"(CDPATH= cd -- "$1" && shift && exec "$@")", command, guard_.id(),
-                              {input_.native_source(), output_.native_sink(), errors_.native_sink()});
+        // If the engine is a Pincer, a settings file that it happens to find must not change the match.
+        engine_ =
+            spawn_shell(R"(export PINCER_SETTINGS=; CDPATH= cd -- "$1" && shift && exec "$@")", command,
+                        guard_.id(), {input_.native_source(), output_.native_sink(), errors_.native_sink()});
         // The source of its input stays open here, so that writing to a dead engine raises no SIGPIPE.
         close_sink(output_);
         close_sink(errors_);

@@ -105,6 +105,14 @@ const std::vector<int>& allowed_cores() {
     return cores;
 }
 
+std::filesystem::path xdg_folder(const char* variable, const char* below_home) {
+    const auto folder_in = [](const char* name) {
+        const char* const value = std::getenv(name);
+        return std::filesystem::path(value != nullptr ? value : "");
+    };
+    return folder_in(variable).is_absolute() ? folder_in(variable) : folder_in("HOME") / below_home;
+}
+
 }  // namespace
 
 PageMemory::PageMemory(std::size_t bytes) {
@@ -305,12 +313,11 @@ void* load_function(const std::filesystem::path& library, const char* name) {
 }
 
 std::filesystem::path user_data_folder() {
-    const auto folder_in = [](const char* variable) {
-        const char* const value = std::getenv(variable);
-        return std::filesystem::path(value != nullptr ? value : "");
-    };
-    if (const auto data = folder_in("XDG_DATA_HOME"); data.is_absolute()) return data / "pincer";
-    return folder_in("HOME") / ".local/share/pincer";
+    return xdg_folder("XDG_DATA_HOME", ".local/share") / "pincer";
+}
+
+std::filesystem::path user_settings_folder() {
+    return xdg_folder("XDG_CONFIG_HOME", ".config") / "pincer";
 }
 
 }  // namespace pincer::platform

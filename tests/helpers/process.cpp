@@ -46,6 +46,7 @@ std::string pincer_binary() {
 
 Child::Child(const std::vector<std::string>& command) {
     platform::survive_failed_writes();
+    ::setenv("PINCER_SETTINGS", "", 0);  // The developer's own settings must not reach a test.
     std::vector<char*> words;
     words.reserve(command.size() + 1);
     for (const std::string& word : command) words.push_back(const_cast<char*>(word.c_str()));

@@ -108,5 +108,7 @@ void* load_function(const std::filesystem::path& library, const char* name);
 
 /// Where this user's databases live: `$XDG_DATA_HOME/pincer`, or `~/.local/share/pincer`.
 std::filesystem::path user_data_folder();
+/// Where this user's settings live: `$XDG_CONFIG_HOME/pincer`, or `~/.config/pincer`.
+std::filesystem::path user_settings_folder();
 
 }  // namespace pincer::platform

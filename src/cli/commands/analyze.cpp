@@ -177,6 +177,7 @@ void add_analyze_command(Command& program) {
                  "Write each pass to this .json or .csv file, and a picture to the .svg beside it");
     command.flag("--json", arguments->json, "Print one JSON object");
     command.engine_options(arguments->options);
+    command.find_settings();
     command.action([arguments] { run_analyze(*arguments); });
 }
 

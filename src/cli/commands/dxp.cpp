@@ -25,6 +25,7 @@ struct DxpArguments {
     std::string connect;
     double wait = 3;
     bool once = false;
+    bool endless = false;
     dxp::SessionSettings session{.name = fmt::format("Pincer {}", version())};
     std::optional<int> minutes;
     std::optional<int> moves;
@@ -62,7 +63,7 @@ dxp::SessionSettings dxp_settings(const DxpArguments& arguments) {
         throw UsageError("--minutes, --moves, --colour, --position and --openings need --initiator");
     }
     settings.starts = dxp_starts(arguments);
-    settings.games = settings.games.value_or(2 * static_cast<int>(settings.starts.size()));
+    if (!settings.games && !arguments.endless) settings.games = 2 * static_cast<int>(settings.starts.size());
     settings.minutes = arguments.minutes.value_or(settings.minutes);
     settings.moves = arguments.moves.value_or(settings.moves);
     settings.first_side = arguments.colour == "black" ? Side::black : Side::white;
@@ -197,6 +198,7 @@ void add_dxp_command(Command& program) {
     command.flag("--initiator", session.initiator, "Ask for the games, instead of following");
     command.number("--games", session.games, 1, 1'000'000,
                    "Stop after this many; an initiator's default is two for each start");
+    command.flag("--endless", arguments->endless, "Without --games, ask for games until either side stops");
     command.number("--minutes", arguments->minutes, 1, dxp::max_count, "Each side's time for a game (1)");
     command.number("--moves", arguments->moves, 0, dxp::max_count,
                    "Moves for each side, after which a game ends undecided (0: no limit)");
@@ -212,6 +214,7 @@ void add_dxp_command(Command& program) {
     command.text("--out", arguments->out, "The PDN file to which each game is added");
     command.flag("--json", arguments->json, "Print the results as one JSON object");
     command.engine_options(arguments->options);
+    command.find_settings();
     command.action([arguments] { DxpRun(*arguments).play(); });
 }
 

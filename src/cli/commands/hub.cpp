@@ -21,6 +21,7 @@ void add_hub_command(Command& program) {
     Command command = program.subcommand("hub", "Speak the Hub 2 protocol, for a GUI or a bot",
                                          "pincer hub --threads 4 --hash 1024");
     command.engine_options(*defaults);
+    command.find_settings();
     command.action([defaults] {
         silence_console_log();
         protocol::serve_hub(std::cin, *defaults, {.write_line = print_line, .open_log = log_only_to});

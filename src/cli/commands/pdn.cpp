@@ -270,6 +270,7 @@ void add_pdn_command(Command& program) {
     annotate.text("--html", arguments->html, "Also write a web page with a board and a graph to this file");
     arguments->limit_flags.add_to(annotate, 0.25);
     annotate.engine_options(arguments->options);
+    annotate.find_settings();
     annotate.action([arguments] { annotate_games(*arguments); });
 }
 

@@ -77,6 +77,7 @@ void add_play_command(Command& program) {
     arguments->limit_flags.add_to(play, 1);
     play.flag("--json", arguments->json, "Talk on standard error, and print the game as JSON at the end");
     play.engine_options(arguments->options);
+    play.find_settings();
     play.action([arguments] { play_in_terminal(*arguments); });
 }
 
