@@ -7,14 +7,22 @@ target_include_directories(pincer
     PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(pincer PRIVATE PINCER_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pincer PRIVATE
-    Threads::Threads TBB::tbb Boost::headers fmt::fmt spdlog::spdlog nlohmann_json::nlohmann_json
-    ZLIB::ZLIB zstd::libzstd_shared ${CMAKE_DL_LIBS})
+    Threads::Threads TBB::tbb fmt::fmt spdlog::spdlog ZLIB::ZLIB zstd::libzstd_shared ${CMAKE_DL_LIBS}
+    $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 pincer_embed_data(pincer)
 # The kernel takes as long to compile as a whole part, so it gets a core of its own.
 set_source_files_properties(engine/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-add_subdirectory(cli)
-if(PINCER_MPI)
-    add_subdirectory(learn/mpi)
+if(PINCER_NATIVE AND NOT CMAKE_CROSSCOMPILING)
+    target_compile_definitions(pincer PRIVATE PINCER_NATIVE)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+    pincer_add_levels(pincer engine/kernel.cpp rules/perft.cpp)
+endif()
+
+if(PINCER_PROGRAM)
+    add_subdirectory(cli)
+    if(PINCER_MPI)
+        add_subdirectory(learn/mpi)
+    endif()
 endif()

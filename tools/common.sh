@@ -88,3 +88,16 @@ locked() {
         "$@" 9>&-
     ) 9>"$root/build/.lock" </dev/null >&2
 }
+
+# fingerprint [EMULATOR…] PROGRAM: counts that must be the same in every build and on every processor.
+fingerprint() {
+    local variant evaluation
+    for variant in normal killer bt frisian losing; do
+        "$@" perft --depth 6 --variant "$variant" | grep -o '[0-9]* leaves' || return
+        for evaluation in basic patterns network; do
+            [[ $evaluation == basic || -e $root/data/$variant-$evaluation.weights ]] || continue
+            "$@" bench --depth 6 --hash 1 --variant "$variant" --evaluation "$evaluation" |
+                grep -o '^[0-9]* nodes' || return
+        done
+    done
+}

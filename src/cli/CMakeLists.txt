@@ -1,3 +1,5 @@
+find_package(CLI11 REQUIRED)
+
 add_executable(pincer_cli)
 pincer_configure(pincer_cli)
 pincer_add_folders(pincer_cli . commands)

@@ -51,7 +51,8 @@ std::unique_ptr<Kernel> kernel_with(const Evaluator& evaluator) {
 
 }  // namespace
 
-std::unique_ptr<Kernel> make_kernel(const KernelSpec& spec) {
+template <cpu::Level>
+std::unique_ptr<Kernel> make_kernel_for_level(const KernelSpec& spec) {
     if (spec.network != nullptr)
         return kernel_with<Variant::normal>(eval::Cached(eval::network::Evaluator<>(*spec.network)));
     return with_variant(spec.variant, [&](auto variant) {
@@ -60,5 +61,7 @@ std::unique_ptr<Kernel> make_kernel(const KernelSpec& spec) {
         return kernel_with<v>(eval::Basic<v>{});
     });
 }
+
+template std::unique_ptr<Kernel> make_kernel_for_level<cpu::compiled_level>(const KernelSpec&);
 
 }  // namespace pincer

@@ -5,6 +5,7 @@
 
 #include "pincer/rules/game.hpp"
 #include "pincer/search/tree.hpp"
+#include "support/cpu.hpp"
 
 namespace pincer {
 
@@ -39,6 +40,10 @@ public:
     virtual search::Score evaluate(const Position& position) = 0;
 };
 
+template <cpu::Level>
+std::unique_ptr<Kernel> make_kernel_for_level(const KernelSpec& spec);
+
+/// With the fastest code that this processor can run.
 std::unique_ptr<Kernel> make_kernel(const KernelSpec& spec);
 
 }  // namespace pincer

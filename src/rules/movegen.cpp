@@ -3,6 +3,7 @@
 #include <string>
 
 #include "pincer/support/error.hpp"
+#include "rules/perft.hpp"
 
 namespace pincer {
 
@@ -23,6 +24,12 @@ bool can_capture(const Position& position, Variant variant) {
 
 bool is_quiet(const Position& position, Variant variant) {
     return !can_capture(position, variant) && !can_capture(position.passed(), variant);
+}
+
+std::uint64_t perft(const Position& position, Variant variant, int depth) {
+    if (depth <= 0) return 1;
+    if (depth == 1) return legal_moves(position, variant).size();
+    return cpu::with_level([&](auto level) { return perft_for_level<level()>(position, variant, depth); });
 }
 
 }  // namespace pincer

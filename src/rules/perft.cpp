@@ -1,3 +1,5 @@
+#include "rules/perft.hpp"
+
 #include <array>
 #include <limits>
 #include <numeric>
@@ -136,14 +138,15 @@ void walk_tree(const Position& position, int depth, LeafCounter<V>& leaves) {
 
 }  // namespace
 
-std::uint64_t perft(const Position& position, Variant variant, int depth) {
-    if (depth <= 0) return 1;
-    if (depth == 1) return legal_moves(position, variant).size();
+template <cpu::Level>
+std::uint64_t perft_for_level(const Position& position, Variant variant, int depth) {
     return with_variant(variant, [&](auto v) {
         LeafCounter<v()> leaves(depth % 2 == 1 ? position.to_move() : opposite(position.to_move()));
         walk_tree<v()>(position, depth, leaves);
         return leaves.total();
     });
 }
+
+template std::uint64_t perft_for_level<cpu::compiled_level>(const Position&, Variant, int);
 
 }  // namespace pincer

@@ -1,0 +1,35 @@
+# Compiles the hot sources of `target` once more for each x86-64 level above the baseline;
+# src/support/cpu.cpp chooses among them, and must ask for every feature that is named here.
+#
+# The linker keeps one copy of an inline function, whichever level it was compiled for. So each level is
+# first linked into an object of its own, in which all but the functions named *_for_level become local.
+# The hot sources must have no static initialisers, since those would run on every processor.
+function(pincer_add_levels target)
+    set(avx2_pext -mavx2 -mpopcnt -mlzcnt -mbmi -mbmi2)
+    set(avx2 ${avx2_pext} -DPINCER_SLOW_PEXT)
+    set(avx512 ${avx2_pext} -mavx512bw -mavx512dq -mavx512vl -mavx512cd -mavx512vnni -mavx512vpopcntdq)
+    find_program(PINCER_GNU_LINKER NAMES ld.bfd ld REQUIRED)
+
+    target_compile_definitions(${target} PRIVATE PINCER_DISPATCH)
+    set_source_files_properties(${ARGN} PROPERTIES
+        SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+    foreach(level avx2 avx2_pext avx512)
+        set(part ${target}_${level})
+        add_library(${part} OBJECT ${ARGN})
+        pincer_configure(${part})
+        set_target_properties(${part} PROPERTIES
+            INTERPROCEDURAL_OPTIMIZATION OFF INTERPROCEDURAL_OPTIMIZATION_RELEASE OFF)
+        target_include_directories(${part} PRIVATE $<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>)
+        target_compile_definitions(${part} PRIVATE PINCER_LEVEL=${level})
+        target_compile_options(${part} PRIVATE ${${level}} -fno-lto $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
+
+        set(object ${CMAKE_CURRENT_BINARY_DIR}/${part}.o)
+        add_custom_command(OUTPUT ${object}
+            COMMAND ${PINCER_GNU_LINKER} -r --force-group-allocation $<TARGET_OBJECTS:${part}> -o ${object}
+            COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=*_for_level* ${object}
+            DEPENDS ${part} $<TARGET_OBJECTS:${part}>
+            COMMENT "Sealing the ${level} code"
+            COMMAND_EXPAND_LISTS VERBATIM)
+        target_sources(${target} PRIVATE ${object})
+    endforeach()
+endfunction()

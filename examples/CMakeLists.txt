@@ -1,0 +1,16 @@
+cmake_minimum_required(VERSION 3.21)
+project(pincer_examples LANGUAGES CXX)
+
+set(PINCER_GIT_URL "" CACHE STRING "Build Pincer from this repository, instead of finding it installed")
+if(PINCER_GIT_URL)
+    include(FetchContent)
+    FetchContent_Declare(pincer GIT_REPOSITORY ${PINCER_GIT_URL} GIT_TAG main)
+    FetchContent_MakeAvailable(pincer)
+else()
+    find_package(pincer 0.1 REQUIRED)
+endif()
+
+foreach(example best_move connect_four)
+    add_executable(${example} ${example}.cpp)
+    target_link_libraries(${example} PRIVATE pincer::pincer)
+endforeach()
