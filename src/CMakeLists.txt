@@ -20,6 +20,13 @@ elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64)$" AND CMAKE_SIZEOF_VOID_P
     pincer_add_levels(pincer engine/kernel.cpp rules/perft.cpp)
 endif()
 
+# With eleven searches in one unit, GCC's budget for inlining runs out long before the small helpers have
+# had their turn. Link-time optimisation would bring the default budget back.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    set(inlining --param=inline-unit-growth=300 --param=large-function-growth=400 --param=max-inline-insns-single=400)
+    set_property(SOURCE engine/kernel.cpp APPEND PROPERTY COMPILE_OPTIONS "$<$<CONFIG:Release>:${inlining};-fno-lto>")
+endif()
+
 if(PINCER_PROGRAM)
     add_subdirectory(cli)
     if(PINCER_MPI)
