@@ -6,7 +6,9 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
 #include <deque>
+#include <exception>
 #include <optional>
 #include <utility>
 
@@ -113,12 +115,26 @@ private:
 
     void play_all() {
         using tbb::filter_mode;
-        const auto deal = [&](tbb::flow_control& flow) { return next_ticket(flow); };
+        // An exception would cancel the pipeline, which then leaks the games in flight. So it is drained.
+        std::exception_ptr failure;
+        std::atomic<bool> failed = false;
+        const auto unless_failed = [&](const auto& step) {
+            try {
+                if (!failed) step();
+            } catch (...) {
+                if (!failed.exchange(true)) failure = std::current_exception();
+            }
+        };
+        const auto deal = [&](tbb::flow_control& flow) {
+            if (failed) flow.stop();
+            return next_ticket(flow);
+        };
         const auto play = [&](GameTicket ticket) {
-            ticket.played = players_[tbb::this_task_arena::current_thread_index()].play(ticket.number);
+            SelfPlayer& player = players_[tbb::this_task_arena::current_thread_index()];
+            unless_failed([&] { ticket.played = player.play(ticket.number); });
             return ticket;
         };
-        const auto gather = [&](GameTicket ticket) { collect(std::move(ticket)); };
+        const auto gather = [&](GameTicket ticket) { unless_failed([&] { collect(std::move(ticket)); }); };
 
         const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, run_.threads);
         tbb::task_arena(run_.threads).execute([&] {
@@ -128,6 +144,7 @@ private:
                     tbb::make_filter<GameTicket, GameTicket>(filter_mode::parallel, play) &
                     tbb::make_filter<GameTicket, void>(filter_mode::serial_in_order, gather));
         });
+        if (failure) std::rethrow_exception(failure);
     }
 
     GameTicket next_ticket(tbb::flow_control& flow) {

@@ -111,11 +111,10 @@ struct Connection::Socket {
     bool read_more(Deadline deadline) {
         std::array<char, 1024> bytes{};
         Operation read(context);
-        socket.async_read_some(asio::buffer(bytes),
-                               [&, finish = read.handler()](const error_code& error, std::size_t size) {
-                                   unread.append(bytes.data(), size);
-                                   finish(error);
-                               });
+        socket.async_read_some(asio::buffer(bytes), [&](const error_code& error, std::size_t size) {
+            unread.append(bytes.data(), size);
+            read.handler()(error);
+        });
         const error_code error = read.wait(
             deadline, [this] { socket.cancel(); }, &woken);
         if (error == asio::error::operation_aborted) return false;

@@ -77,7 +77,8 @@ TEST_CASE("the search finds a shot and gives the distance of a win", "[engine]")
 
 TEST_CASE("each variant's way to win is seen", "[engine]") {
     Engine breakthrough(small_engine(Variant::bt));
-    CHECK(analyse(breakthrough, Game(parse_fen("W:W7:B20,25,30"), Variant::bt), 3).score == search::win_in(1));
+    CHECK(analyse(breakthrough, Game(parse_fen("W:W7:B20,25,30"), Variant::bt), 3).score ==
+          search::win_in(1));
     Engine losing(small_engine(Variant::losing));
     CHECK(analyse(losing, Game(parse_fen("W:W32:B22"), Variant::losing), 4).score == search::win_in(2));
 }
@@ -121,7 +122,8 @@ TEST_CASE("options that cannot be used are refused, and change nothing", "[engin
         }
         return "accepted";
     };
-    CHECK_THAT(refusal("threads", "two"), mentions("threads must be a whole number from 1 to 1024, not 'two'"));
+    CHECK_THAT(refusal("threads", "two"),
+               mentions("threads must be a whole number from 1 to 1024, not 'two'"));
     CHECK_THAT(refusal("move-overhead", "nan"), mentions("'nan'"));
     CHECK_THAT(refusal("algorithm", "best"), mentions("aspiration-pvs"));
     CHECK_THAT(refusal("colour", "red"), mentions("'colour'"));
@@ -144,7 +146,7 @@ TEST_CASE("the databases decide the root and end the search below it", "[engine]
     const Report inside = analyse(engine, Game(parse_fen("W:WK46:B1")), 1);
     CHECK(inside.source == Report::Source::database);
     CHECK(inside.score > search::known_win_floor);
-    const Report above = analyse(engine, Game(parse_fen("W:WK46:B1,32")), 1);
+    const Report above = analyse(engine, Game(parse_fen("W:WK3:B26,36")), 6);
     CHECK(above.source == Report::Source::search);
     CHECK(above.score > search::known_win_floor);
     CHECK(above.score < search::known_win_ceiling);

@@ -65,7 +65,8 @@ TEST_CASE("a window's byte is its squares in rising order, with or without pext"
     for (int round = 0; round < 20; ++round) {
         [&]<std::size_t... W>(std::index_sequence<W...>) {
             (check.template operator()<patterns::windows[W]>(), ...);
-        }(std::make_index_sequence<patterns::windows.size()>{});
+        }
+        (std::make_index_sequence<patterns::windows.size()>{});
     }
 }
 

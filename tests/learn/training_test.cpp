@@ -32,8 +32,9 @@ TEST_CASE("gradients agree with finite differences", "[train]") {
     Random random(4);
     std::vector<Example> examples(12);
     for (Example& example : examples) {
-        example = {eval::View::of(test::random_position(random, random.between(4, 9), random.between(4, 9), 0.1)),
-                   static_cast<float>(random.fraction())};
+        example = {
+            eval::View::of(test::random_position(random, random.between(4, 9), random.between(4, 9), 0.1)),
+            static_cast<float>(random.fraction())};
     }
     Floats gradient(model->size());
     model->add_gradient(parameters.span(), examples, gradient.span());
@@ -41,7 +42,8 @@ TEST_CASE("gradients agree with finite differences", "[train]") {
     const auto loss_with = [&](std::size_t i, float change) {
         const float before = std::exchange(parameters.span()[i], parameters.span()[i] + change);
         double loss = 0;
-        for (const Example& e : examples) loss += Miss(model->logit(parameters.span(), e.view), e.target).loss;
+        for (const Example& e : examples)
+            loss += Miss(model->logit(parameters.span(), e.view), e.target).loss;
         parameters.span()[i] = before;
         return loss;
     };
