@@ -1,7 +1,6 @@
 #include "eval/weights_file.hpp"
 
 #include <fmt/format.h>
-#include <zlib.h>
 #include <zstd.h>
 
 #include <algorithm>
@@ -12,6 +11,7 @@
 #include "eval/patterns.hpp"
 #include "pincer/support/error.hpp"
 #include "pincer/support/files.hpp"
+#include "support/binary.hpp"
 #include "support/embedded.hpp"
 
 namespace pincer::eval {
@@ -33,10 +33,6 @@ struct WeightsHeader {
     Variant variant;
 };
 static_assert(sizeof(WeightsHeader) == 12);
-
-std::uint32_t crc_of(std::string_view bytes) {
-    return crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
-}
 
 template <class T>
 std::string_view bytes_of(const T& value) {
@@ -78,7 +74,7 @@ std::string WeightsFile::to_bytes() const {
                                network ? WeightsKind::network : WeightsKind::patterns, variant};
     std::string bytes =
         std::string(bytes_of(header)) + compressed(network ? bytes_of(*network) : bytes_of(*patterns));
-    return bytes.append(bytes_of(crc_of(bytes)));
+    return bytes.append(bytes_of(checksum(bytes)));
 }
 
 WeightsFile WeightsFile::parse(std::string_view bytes, const std::string& name) {
@@ -93,7 +89,7 @@ WeightsFile WeightsFile::parse(std::string_view bytes, const std::string& name) 
                                 header.version, weights_version));
     }
     const std::string_view checked = bytes.substr(0, bytes.size() - crc_size);
-    if (!bytes.ends_with(bytes_of(crc_of(checked)))) {
+    if (!bytes.ends_with(bytes_of(checksum(checked)))) {
         throw Error(fmt::format("{}: the weights file is damaged or cut short (wrong checksum)", name));
     }
     if (header.variant > all_variants.back())
