@@ -26,6 +26,17 @@ using boost::system::error_code;
 /// A send waits only when the peer has left the system's whole buffer unread.
 constexpr double send_patience_seconds = 5;
 
+tcp::resolver::results_type resolve(asio::io_context& context, const Address& address) {
+    return tcp::resolver(context).resolve(address.host, std::to_string(address.port),
+                                          tcp::resolver::numeric_service);
+}
+
+Address address_of(const tcp::endpoint& endpoint) {
+    return {endpoint.address().to_string(), endpoint.port()};
+}
+
+}  // namespace
+
 /// One asynchronous operation, waited for with a deadline.
 class Operation {
 public:
@@ -50,17 +61,6 @@ private:
     asio::io_context& context_;
     std::optional<error_code> result_;
 };
-
-tcp::resolver::results_type resolve(asio::io_context& context, const Address& address) {
-    return tcp::resolver(context).resolve(address.host, std::to_string(address.port),
-                                          tcp::resolver::numeric_service);
-}
-
-Address address_of(const tcp::endpoint& endpoint) {
-    return {endpoint.address().to_string(), endpoint.port()};
-}
-
-}  // namespace
 
 Deadline after(double seconds) {
     constexpr double longest = 1e9;  // Thirty years; much more would overflow the clock.
