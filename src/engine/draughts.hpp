@@ -60,7 +60,8 @@ public:
     static bool has_moves(const State& state) {
         const Position& position = state.position;
         if (is_decided_by_king<V>(position)) return false;
-        const ManSteps steps = own_steps(position);
+        const ManSteps steps =
+            man_steps(position.to_move(), position.own() & ~position.kings(), position.empty());
         return (steps.by_six | steps.by_seven) != 0 || state.must_capture ||
                count_quiet_moves<V>(position) != 0;
     }
@@ -97,17 +98,6 @@ public:
         return !rules.no_move_wins && can_capture<V>(state.position.passed());
     }
 
-    /// The steps of a man into a capture that a man behind it stands ready to answer.
-    static void add_sacrifices(const State& state, MoveList& moves) {
-        const Position& position = state.position;
-        const ManSteps steps = position.to_move() == Side::white
-                                   ? ManSteps{exchanges<north_east, north_west>(position),
-                                              exchanges<north_west, north_east>(position)}
-                                   : ManSteps{exchanges<south_west, south_east>(position),
-                                              exchanges<south_east, south_west>(position)};
-        add_man_steps(position.to_move(), steps, moves);
-    }
-
     static bool may_reduce(const State& state, const Move& move) {
         const Position& position = state.position;
         const bool promotes =
@@ -126,20 +116,6 @@ private:
 
     [[gnu::always_inline]] static bool must_capture(const Position& position) {
         return !is_decided_by_king<V>(position) && can_capture<V>(position);
-    }
-
-    static ManSteps own_steps(const Position& position) {
-        return man_steps(position.to_move(), position.own() & ~position.kings(), position.empty());
-    }
-
-    /// Where a step along `Step` can be taken, from ahead or from `Across`, and the taker taken in turn.
-    template <int Step, int Across>
-    static Bitboard exchanges(const Position& position) {
-        const Bitboard own = position.own(), enemy = position.enemy(), empty = position.empty();
-        const Bitboard from_ahead = shifted<-Step>(enemy) & shifted<2 * Step>(own);
-        const Bitboard from_across =
-            shifted<-Across>(enemy) & shifted<Across>(empty) & shifted<2 * Across>(own);
-        return shifted<Step>(own & ~position.kings()) & empty & (from_ahead | from_across);
     }
 
     static bool is_drawn(const State& state, Ply ply) {

@@ -32,8 +32,6 @@ concept Game = requires(G game, const typename G::State& state, typename G::Move
     { game.is_forced(state) } -> std::same_as<bool>;
     /// The opponent would be, were it to move.
     { game.is_threatened(state) } -> std::same_as<bool>;
-    /// Fills an empty list with the moves that are worth a try beyond the horizon.
-    game.add_sacrifices(state, moves);
     { game.may_reduce(state, move) } -> std::same_as<bool>;
     /// Below G::move_kinds. Moves of one kind share their record of success.
     { game.kind_of(state, move) } -> std::same_as<int>;
@@ -47,7 +45,6 @@ struct GameDefaults {
     static std::optional<Score> verdict(const auto& /*state*/, Ply /*ply*/) { return std::nullopt; }
     static bool is_forced(const auto& /*state*/) { return false; }
     static bool is_threatened(const auto& /*state*/) { return false; }
-    static void add_sacrifices(const auto& /*state*/, auto& /*moves*/) {}
     static bool may_reduce(const auto& /*state*/, const auto& /*move*/) { return false; }
     static int kind_of(const auto& /*state*/, const auto& /*move*/) { return 0; }
 };

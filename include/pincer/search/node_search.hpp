@@ -71,7 +71,6 @@ private:
         Depth depth;
         Ply ply;
         bool forced;
-        std::optional<Score> calm_score{};  ///< The evaluation, if neither side is about to strike.
     };
 
     struct Best {
@@ -91,7 +90,7 @@ private:
         if (loss_in(ply) >= window.beta) return loss_in(ply);
         if (ply >= max_ply) return game_.evaluate(state);
 
-        Node node{state, window, depth, ply, game_.is_forced(state)};
+        const Node node{state, window, depth, ply, game_.is_forced(state)};
         if (const auto score = static_cutoff(node)) return *score;
 
         // Most forced nodes have one reply and never probe. A needless prefetch costs a page walk.
@@ -111,8 +110,7 @@ private:
 
         Best best = transposition_cutoff(node, moves);
         if (best.score < window.beta) best = probcut(node, moves, known);
-        if (best.score < window.beta)
-            best = search_moves(node, moves, known.move, is_singular(node, moves, known));
+        if (best.score < window.beta) best = search_moves(node, moves, known.move);
         if (!stopped_) store(key, node, best);
         return best.score;
     }
@@ -123,7 +121,7 @@ private:
         return -search(game_.play(node.state, move), -node.window, node.depth, node.ply + 1);
     }
 
-    Best search_moves(Node node, const MoveList& moves, int favourite, bool extend_favourite = false) {
+    Best search_moves(Node node, const MoveList& moves, int favourite) {
         detail::MoveOrder order(moves.size(), favourite);
         const auto merit = [&](int i) {
             return history_.merit(node.ply, game_.kind_of(node.state, moves[i]));
@@ -137,18 +135,13 @@ private:
             const int rank = turn < count ? turn : waiting[turn - count];
             const int index = turn < count ? order.pick(rank, merit) : order.picked(rank);
             const State child = game_.play(node.state, moves[index]);
-            if (const auto bound = hopeless_bound(node, moves[index], child, rank, best.score)) {
-                best.score = std::max(best.score, *bound);
-                continue;
-            }
             const std::uint64_t key = claims != nullptr ? game_.key(child) : 0;
             if (claims != nullptr && turn > 0 && turn < count && claims->is_taken(key)) {
                 waiting[turns++ - count] = static_cast<std::uint8_t>(rank);
                 continue;
             }
             const Claims::Claim claim(claims, key);
-            const Score score = search_move(node, moves[index], child, rank, order.merit(rank),
-                                            extend_favourite && rank == 0);
+            const Score score = search_move(node, moves[index], child, rank, order.merit(rank));
             if (stopped_) break;
             best.score = std::max(best.score, score);
             if (score <= node.window.alpha) continue;
@@ -164,13 +157,13 @@ private:
 
     /// Searches one move: reduced or with a null window first where that is allowed, then in full.
     [[gnu::always_inline]] Score search_move(const Node& node, const Move& move, const State& child, int rank,
-                                             int merit, bool extend = false) {
+                                             int merit) {
         if (!count_node()) return 0;
         history_.note_played(node.ply, game_.kind_of(node.state, move));
-        const Depth depth = node.depth - 1 + extend;
+        const Depth depth = node.depth - 1;
         const Window scout = Window::at(node.window.alpha + 1);
         if (rank > 0 && pruning_ && depth > 0 && game_.may_reduce(node.state, move)) {
-            const Depth less = detail::reduction(tuning_, node.depth, rank, merit, game_.is_forced(child));
+            const Depth less = detail::reduction(tuning_, node.depth, rank, merit);
             if (less > 0) {
                 const Score score = -search(child, -scout, depth - less, node.ply + 1);
                 if (score <= node.window.alpha) return score;
@@ -192,29 +185,16 @@ private:
         }
     }
 
-    /// Near the leaves, a calm position far above β is not searched. Notes the evaluation in `node`.
-    std::optional<Score> static_cutoff(Node& node) {
+    /// Near the leaves, a calm position far above β is not searched.
+    std::optional<Score> static_cutoff(const Node& node) {
         if (!pruning_ || node.forced || node.depth > tuning_.static_depth || is_decisive(node.window.beta) ||
             game_.is_threatened(node.state) || !game_.has_moves(node.state)) {
             return std::nullopt;
         }
         const Score score = game_.evaluate(node.state);
-        node.calm_score = score;
         const Score margin = tuning_.static_base + tuning_.static_margin * node.depth;
         if (score - margin < node.window.beta) return std::nullopt;
         return score - margin + margin * tuning_.static_trust / 100;
-    }
-
-    /// An upper bound for a calm move that is not worth a search: it comes late, or α is far away.
-    std::optional<Score> hopeless_bound(const Node& node, const Move& move, const State& child, int rank,
-                                        Score best) {
-        if (!node.calm_score || rank == 0 || is_decisive(best)) return std::nullopt;
-        const Score hope = *node.calm_score + tuning_.futility_base + tuning_.futility_margin * node.depth;
-        const bool futile = node.depth <= tuning_.futility_depth && hope <= node.window.alpha;
-        const bool late = node.depth <= tuning_.late_depth && rank >= tuning_.late_count * node.depth;
-        if (!(futile || late) || !game_.may_reduce(node.state, move)) return std::nullopt;
-        if (game_.is_forced(child) || game_.is_threatened(child)) return std::nullopt;
-        return futile ? hope : best;
     }
 
     /// Buro's ProbCut: a shallow search that clears β by a margin stands in for the deep one.
@@ -233,21 +213,6 @@ private:
         return {is_decisive(best.score) ? best.score : best.score - margin, best.move};
     }
 
-    /// Whether the table's move is so much better than the others that it deserves another ply.
-    bool is_singular(const Node& node, const MoveList& moves, const Entry& known) {
-        if (!pruning_ || node.depth < tuning_.singular_depth || known.depth < node.depth - 3 ||
-            known.move >= static_cast<int>(moves.size()) || is_decisive(known.lower)) {
-            return false;
-        }
-        const Score gamma = known.lower - tuning_.singular_margin;
-        const Node test{node.state, Window::at(gamma), node.depth / 2, node.ply, node.forced};
-        for (int i = 0; i < static_cast<int>(moves.size()); ++i) {
-            if (i == known.move) continue;
-            if (search_move(test, moves[i], game_.play(node.state, moves[i]), 1, 0) >= gamma) return false;
-        }
-        return true;
-    }
-
     /// Enhanced transposition cutoff: a child whose entry already proves β.
     Best transposition_cutoff(const Node& node, const MoveList& moves) {
         if (node.depth < tuning_.etc_depth) return {};
@@ -262,32 +227,25 @@ private:
         return {};
     }
 
-    /// Plays out forced moves. At the horizon itself, it also answers a threat or tries a sacrifice.
+    /// Plays out forced moves. At the horizon itself, it also answers a threat.
     Score quiesce(const State& state, Window window, Ply ply, bool at_horizon) {
         if (const auto score = game_.verdict(state, ply)) return *score;
         if (ply >= max_ply) return game_.evaluate(state);
         MoveList moves;
         if (game_.is_forced(state)) {
             game_.add_moves(state, moves);
-            return quiesce_moves(state, moves, window, ply, at_horizon, -infinity);
+            return quiesce_moves(state, moves, window, ply, at_horizon);
         }
         if (!game_.has_moves(state)) return game_.score_without_moves(state, ply);
         const Score score = game_.evaluate(state);
-        if (!at_horizon) return score;
-        if (game_.is_threatened(state)) {
-            if (pruning_ && score - tuning_.threat_margin >= window.beta)
-                return score - tuning_.threat_margin;
-            game_.add_moves(state, moves);
-            return quiesce_moves(state, moves, window, ply, false, -infinity);
-        }
-        if (!pruning_ || score >= window.beta || score + tuning_.sacrifice_margin <= window.alpha)
-            return score;
-        game_.add_sacrifices(state, moves);
-        return quiesce_moves(state, moves, window, ply, false, score);
+        if (!at_horizon || !game_.is_threatened(state)) return score;
+        if (pruning_ && score - tuning_.threat_margin >= window.beta) return score - tuning_.threat_margin;
+        game_.add_moves(state, moves);
+        return quiesce_moves(state, moves, window, ply, false);
     }
 
-    Score quiesce_moves(const State& state, const MoveList& moves, Window window, Ply ply, bool at_horizon,
-                        Score best) {
+    Score quiesce_moves(const State& state, const MoveList& moves, Window window, Ply ply, bool at_horizon) {
+        Score best = -infinity;
         for (int i = 0; i < static_cast<int>(moves.size()) && best < window.beta; ++i) {
             if (!count_node()) return 0;
             window.alpha = std::max(window.alpha, best);

@@ -20,10 +20,10 @@ inline constexpr std::array<int, 256> centi_log = [] {
 }();
 
 /// The plies by which a late move is searched less deep, until it proves itself.
-inline Depth reduction(const Tuning& tuning, Depth depth, int rank, int merit, bool is_sacrifice) {
-    const int hundredths =
-        tuning.lmr_base + tuning.lmr_scale * centi_log[depth] * centi_log[rank + 1] / 10'000 -
-        tuning.lmr_history * merit / 8192 + (is_sacrifice ? tuning.lmr_sacrifice.value : 0);
+inline Depth reduction(const Tuning& tuning, Depth depth, int rank, int merit) {
+    const int hundredths = tuning.lmr_base +
+                           tuning.lmr_scale * centi_log[depth] * centi_log[rank + 1] / 10'000 -
+                           tuning.lmr_history * merit / 8192;
     return std::clamp(hundredths / 100, 0, depth - 1);
 }
 
