@@ -35,6 +35,7 @@ HelperPool::HelperPool(int helpers, bool pin_threads)
 HelperPool::~HelperPool() {
     // Errands that came too late for a ticket still point here.
     if (arena_) arena_->arena.execute([this] { arena_->tasks.wait(); });
+    while (errands_.load(std::memory_order_acquire) != 0) std::this_thread::yield();
 }
 
 void HelperPool::run(const std::function<void(int)>& help, const std::function<void()>& lead) {
@@ -43,7 +44,10 @@ void HelperPool::run(const std::function<void(int)>& help, const std::function<v
     finished_.store(0, std::memory_order_relaxed);
     tickets_.store(size_, std::memory_order_release);
     try {
-        for (int i = 0; i < size_; ++i) arena_->arena.enqueue(arena_->tasks.defer(Errand{this}));
+        for (int i = 0; i < size_; ++i) {
+            arena_->arena.enqueue(arena_->tasks.defer(Errand{this}));
+            errands_.fetch_add(1, std::memory_order_relaxed);
+        }
         lead();
     } catch (...) {
         wait_for_helpers();
@@ -53,14 +57,16 @@ void HelperPool::run(const std::function<void(int)>& help, const std::function<v
 }
 
 [[gnu::noinline]] void HelperPool::serve() {
-    int left = tickets_.load(std::memory_order_relaxed);
+    int left = tickets_.load(std::memory_order_acquire);
     while (left > 0 && !tickets_.compare_exchange_weak(left, left - 1, std::memory_order_acquire)) {
     }
-    if (left <= 0) return;
-    const int helper = size_ - left + 1;
-    if (pin_threads_) platform::pin_to_core(helper);
-    (*help_)(helper);
-    finished_.fetch_add(1, std::memory_order_release);
+    if (left > 0) {
+        const int helper = size_ - left + 1;
+        if (pin_threads_) platform::pin_to_core(helper);
+        (*help_)(helper);
+        finished_.fetch_add(1, std::memory_order_release);
+    }
+    errands_.fetch_sub(1, std::memory_order_release);
 }
 
 void HelperPool::wait_for_helpers() {

@@ -9,7 +9,7 @@ namespace pincer::search::detail {
 /// Helper threads in a oneTBB arena. oneTBB promises no concurrency, so a helper takes a ticket when it
 /// starts, and the tickets that nobody has taken are withdrawn instead of waited for.
 ///
-/// The two counters also order all memory between the owner and the helpers, in a way that
+/// The counters also order all memory between the owner and the helpers, in a way that
 /// ThreadSanitizer can follow without an instrumented oneTBB.
 class HelperPool {
 public:
@@ -34,6 +34,7 @@ private:
     const std::function<void(int)>* help_ = nullptr;
     std::atomic<int> tickets_ = 0;
     std::atomic<int> finished_ = 0;
+    std::atomic<int> errands_ = 0;  ///< Handed to oneTBB and not yet back, with or without a ticket.
     std::unique_ptr<Arena> arena_;
 };
 
