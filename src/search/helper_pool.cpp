@@ -2,7 +2,6 @@
 
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/task_arena.h>
-#include <oneapi/tbb/task_group.h>
 
 #include <thread>
 
@@ -17,7 +16,6 @@ struct HelperPool::Arena {
     // oneTBB obeys the lowest limit in the process, so all pools state the same one.
     tbb::global_control limit{tbb::global_control::max_allowed_parallelism, Searcher::max_threads + 1};
     tbb::task_arena arena;
-    tbb::task_group tasks;
 };
 
 struct HelperPool::Errand {
@@ -34,7 +32,6 @@ HelperPool::HelperPool(int helpers, bool pin_threads)
 
 HelperPool::~HelperPool() {
     // Errands that came too late for a ticket still point here.
-    if (arena_) arena_->arena.execute([this] { arena_->tasks.wait(); });
     while (errands_.load(std::memory_order_acquire) != 0) std::this_thread::yield();
 }
 
@@ -45,7 +42,7 @@ void HelperPool::run(const std::function<void(int)>& help, const std::function<v
     tickets_.store(size_, std::memory_order_release);
     try {
         for (int i = 0; i < size_; ++i) {
-            arena_->arena.enqueue(arena_->tasks.defer(Errand{this}));
+            arena_->arena.enqueue(Errand{this});
             errands_.fetch_add(1, std::memory_order_relaxed);
         }
         lead();
