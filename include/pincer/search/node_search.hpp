@@ -22,7 +22,7 @@ public:
     using Move = typename G::Move;
     using MoveList = typename G::MoveList;
 
-    explicit NodeSearch(G game) : game_(std::move(game)) {}
+    explicit NodeSearch(const G& game) : game_(game) {}
 
     G& game() { return game_; }
 
