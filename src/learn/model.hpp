@@ -75,6 +75,8 @@ public:
                                 std::span<float> gradient) const = 0;
     /// Keeps parameters within what their quantised form can hold.
     virtual void constrain(std::span<float> /*parameters*/) const {}
+    /// Multiplies every output by `factor`.
+    virtual void stretch(std::span<float> parameters, float factor) const = 0;
 
     virtual eval::WeightsFile quantise(std::span<const float> parameters, Variant variant) const = 0;
     virtual void dequantise(const eval::WeightsFile& file, std::span<float> parameters) const = 0;

@@ -17,29 +17,29 @@ struct Tunable {
 
 /// Which tunables exist, and their values, may change in any release.
 struct Tuning {
-    Tunable mtd_step{"mtd-step", 3, 1, 32};
+    Tunable mtd_step{"mtd-step", 4, 1, 32};
     Tunable mtd_growth{"mtd-growth", 200, 100, 400};
-    Tunable mtd_tolerance{"mtd-tolerance", 1, 0, 24};
+    Tunable mtd_tolerance{"mtd-tolerance", 2, 0, 24};
     Tunable mtd_parity{"mtd-parity", 40, 0, 100};
-    Tunable aspiration_window{"aspiration-window", 12, 2, 60};
+    Tunable aspiration_window{"aspiration-window", 18, 2, 60};
     Tunable two_bounds{"two-bounds", 1, 0, 1};
     Tunable etc_depth{"etc-depth", 6, 2, 99};
     Tunable static_depth{"static-depth", 6, 0, 16};
-    Tunable static_base{"static-base", 10, 0, 120};
-    Tunable static_margin{"static-margin", 16, 2, 80};
+    Tunable static_base{"static-base", 16, 0, 120};
+    Tunable static_margin{"static-margin", 25, 2, 80};
     Tunable static_trust{"static-trust", 50, 0, 100};
     Tunable probcut_depth{"probcut-depth", 5, 2, 99};
-    Tunable probcut_base{"probcut-base", 10, 0, 120};
-    Tunable probcut_margin{"probcut-margin", 6, 0, 30};
+    Tunable probcut_base{"probcut-base", 16, 0, 120};
+    Tunable probcut_margin{"probcut-margin", 9, 0, 30};
     Tunable probcut_share{"probcut-share", 40, 15, 75};
     Tunable lmr_base{"lmr-base", 70, 0, 200};
     Tunable lmr_scale{"lmr-scale", 60, 0, 120};
     Tunable lmr_history{"lmr-history", 50, 0, 200};
     Tunable history_bonus{"history-bonus", 200, 20, 800};
-    Tunable threat_margin{"threat-margin", 150, 0, 400};
+    Tunable threat_margin{"threat-margin", 200, 0, 400};
     Tunable time_horizon{"time-horizon", 24, 10, 50};
     Tunable time_share{"time-share", 65, 30, 120};
-    Tunable time_fall{"time-fall", 30, 0, 100};
+    Tunable time_fall{"time-fall", 20, 0, 100};
     Tunable helper_stagger{"helper-stagger", 4, 0, 8};
     Tunable claim_depth{"claim-depth", 5, 2, 99};
 };
