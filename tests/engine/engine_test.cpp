@@ -21,6 +21,13 @@ Options small_engine(Variant variant = Variant::normal) {
     return {.variant = variant, .hash_mb = 1, .bb_size = 0, .book = false};
 }
 
+/// For tests of the search, whose answers must not move with the shipped weights.
+Engine basic_engine() {
+    Options options = small_engine();
+    options.evaluation = Evaluation::basic;
+    return Engine(options);
+}
+
 Report analyse(Engine& engine, const Game& game, search::Depth depth) {
     return engine.search(game, {.limits = {.depth = depth}, .analysis = true});
 }
@@ -34,7 +41,9 @@ TEST_CASE("one thread searches the same tree every time", "[engine]") {
     const Request request{.limits = {.nodes = 20'000}};
     const Report first = engine.search(Game(), request);
     CHECK(first.statistics.nodes == 20'000);
-    CHECK(engine.search(Game(), request).statistics.passes != first.statistics.passes);  // The table is kept.
+    // The table is kept, so a depth that it has seen costs less than it does a new engine.
+    Engine fresh(small_engine());
+    CHECK(analyse(engine, Game(), 8).statistics.nodes < analyse(fresh, Game(), 8).statistics.nodes);
     engine.new_game();
     const Report again = engine.search(Game(), request);
     CHECK(again.lines.front().moves == first.lines.front().moves);
@@ -64,7 +73,7 @@ TEST_CASE("every line is legal, in every variant and with any table", "[engine][
 }
 
 TEST_CASE("the search finds a shot and gives the distance of a win", "[engine]") {
-    Engine engine(small_engine());
+    Engine engine = basic_engine();
     // A composition from the PDN standard's test files.
     const Report shot = analyse(engine, Game(parse_fen("W:W6,17,18,38,41:B8,14,24,34,36")), 12);
     CHECK(to_hub(*shot.move()) == "17-12");
@@ -84,7 +93,7 @@ TEST_CASE("each variant's way to win is seen", "[engine]") {
 }
 
 TEST_CASE("the search knows the draw rules", "[engine]") {
-    Engine engine(small_engine());
+    Engine engine = basic_engine();
     SECTION("the side that is lost takes a third repetition") {
         Game game(parse_fen("B:WK47,K48,K49,K50,36,45:BK1"));
         play_moves(game, {"1-7", "47-42", "7-1", "42-47", "1-7", "47-42", "7-1", "42-47"});
