@@ -13,8 +13,9 @@
 
 namespace pincer::learn {
 
-/// A model's output is a logit; this many hundredths of a man make one.
-inline constexpr float score_per_logit = 60;
+/// A model's output is a logit; this many hundredths of a man make one. Self-play then settles on weights
+/// that value a man near 1.00.
+inline constexpr float score_per_logit = 96;
 
 inline float sigmoid(float logit) {
     return 1 / (1 + std::exp(-std::clamp(logit, -30.0F, 30.0F)));
@@ -75,8 +76,6 @@ public:
                                 std::span<float> gradient) const = 0;
     /// Keeps parameters within what their quantised form can hold.
     virtual void constrain(std::span<float> /*parameters*/) const {}
-    /// Multiplies every output by `factor`.
-    virtual void stretch(std::span<float> parameters, float factor) const = 0;
 
     virtual eval::WeightsFile quantise(std::span<const float> parameters, Variant variant) const = 0;
     virtual void dequantise(const eval::WeightsFile& file, std::span<float> parameters) const = 0;

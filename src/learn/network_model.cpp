@@ -176,13 +176,6 @@ public:
         }
     }
 
-    void stretch(std::span<float> floats, float factor) const override {
-        for (NetworkParameters::Head& head : shaped(floats).heads) {
-            for (Lanes& part : head.output.part) part *= factor;
-            head.output_bias[0] *= factor;
-        }
-    }
-
     eval::WeightsFile quantise(std::span<const float> floats, Variant variant) const override {
         auto weights = std::make_shared<Weights>();
         pair_up(shaped(floats), *weights,

@@ -45,10 +45,6 @@ public:
         return loss;
     }
 
-    void stretch(std::span<float> parameters, float factor) const override {
-        for (float& parameter : parameters) parameter *= factor;
-    }
-
     eval::WeightsFile quantise(std::span<const float> parameters, Variant variant) const override {
         auto weights = std::make_shared<patterns::Weights>();
         for (int feature = 0; feature < patterns::feature_count; ++feature) {

@@ -57,7 +57,6 @@ public:
             }
             if (!goes_on) return {std::nullopt, state_.curve, examples_};
         }
-        model_->stretch(state_.parameters.span(), static_cast<float>(training_.stretch));
         return {model_->quantise(state_.parameters.span(), source_.variant()), state_.curve, examples_};
     }
 

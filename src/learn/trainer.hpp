@@ -19,7 +19,6 @@ struct Training {
     double result_weight = 0.3;
     std::optional<double> learning_rate{};  ///< At the start; it falls to nothing along a cosine.
     std::optional<double> prior{};
-    double stretch = 1;  ///< Multiplies the scores of the finished weights.
     int buffer_size = 2'000'000;
     std::uint64_t seed = 1;
     int threads = 1;

@@ -85,16 +85,6 @@ TEST_CASE("the engine's quantised evaluation agrees with the trainer's", "[train
     CHECK((model->quantise(restored.span(), Variant::normal).to_bytes() == file.to_bytes()));
 }
 
-TEST_CASE("stretching multiplies the output", "[train]") {
-    const auto model = model_for(GENERATE(false, true));
-    Floats parameters = test::noisy_parameters(*model, 5);
-    const eval::View view = eval::View::of(Position::start());
-    const float before = model->logit(parameters.span(), view);
-    REQUIRE(before != 0);
-    model->stretch(parameters.span(), 2);
-    CHECK(model->logit(parameters.span(), view) == Approx(2 * before));
-}
-
 TEST_CASE("training lowers the held-out loss, and resumes to the same weights", "[train]") {
     const test::TemporaryFolder folder;
     Training training{.files = {training_games(folder, 128)},

@@ -112,7 +112,6 @@ void add_train_command(Command& program) {
                    "At the start (default: the evaluation's own)");
     command.number("--prior", training.prior, 0, 1000,
                    "How hard rarely seen weights are pulled to zero (default: the evaluation's own)");
-    command.number("--stretch", training.stretch, 0.25, 4, "Multiplies the scores, to keep a man near 1.00");
     command.number("--buffer", training.buffer_size, 1000, 200'000'000,
                    "Positions shuffled at once, 32 bytes each");
     command.number("--seed", training.seed, 0, UINT64_MAX,
