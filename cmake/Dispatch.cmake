@@ -7,7 +7,8 @@
 function(pincer_add_levels target)
     set(avx2_pext -mavx2 -mpopcnt -mlzcnt -mbmi -mbmi2)
     set(avx2 ${avx2_pext} -DPINCER_SLOW_PEXT)
-    set(avx512 ${avx2_pext} -mavx512bw -mavx512dq -mavx512vl -mavx512cd -mavx512vnni -mavx512vpopcntdq)
+    set(avx512 ${avx2_pext} -mavx512bw -mavx512dq -mavx512vl -mavx512cd -mavx512vnni -mavx512vpopcntdq
+               -mavx512vbmi -mavx512vbmi2)
     find_program(PINCER_GNU_LINKER NAMES ld.bfd ld REQUIRED)
 
     target_compile_definitions(${target} PRIVATE PINCER_DISPATCH)

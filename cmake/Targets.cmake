@@ -5,6 +5,8 @@ function(pincer_configure target)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${PINCER_WERROR}>:-Werror>)
     if(PINCER_NATIVE AND NOT CMAKE_CROSSCOMPILING)
         target_compile_options(${target} PRIVATE -march=native)
+        # Tuned for Zen, GCC spills integers to vector registers, which costs the search a tenth of its speed.
+        target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-mtune=generic>)
     endif()
     # GCC sees uninitialised reads in every copy of an empty std::optional.
     target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)

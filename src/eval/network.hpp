@@ -98,21 +98,23 @@ private:
 
     /// Sums wrap round, so the way to a position cannot matter.
     [[gnu::always_inline]] Sums update(Accumulator& accumulator, const Planes& planes) const {
+        Planes changes;
+#pragma GCC unroll 16
+        for (int plane = 0; plane < plane_count; ++plane)
+            changes[plane] = planes[plane] ^ accumulator.planes[plane];
         Sums sums;
 #pragma GCC unroll 32
         for (std::size_t i = 0; i < sums.size(); ++i)
             sums[i] = simd::load<Unsigned>(&accumulator.sums[i * shorts]);
-#pragma GCC unroll 16
-        for (int plane = 0; plane < plane_count; ++plane) {
-            for (const Square square : Squares(planes[plane] ^ accumulator.planes[plane])) {
-                const Weights::Row& row = weights_->inputs[64 * plane + index(square)];
+        Simd::for_each_bit(
+            changes, [&](unsigned input) __attribute__((always_inline)) {
+                const Weights::Row& row = weights_->inputs[input];
                 // A multiplication costs less than the mispredicted end of a second loop.
-                const auto sign = static_cast<std::uint16_t>(2 * contains(planes[plane], square) - 1);
+                const auto sign = static_cast<std::uint16_t>(2 * (planes[input / 64] >> input % 64 & 1) - 1);
 #pragma GCC unroll 32
                 for (std::size_t i = 0; i < sums.size(); ++i)
                     sums[i] += simd::load<Unsigned>(&row[i * shorts]) * sign;
-            }
-        }
+            });
 #pragma GCC unroll 32
         for (std::size_t i = 0; i < sums.size(); ++i) simd::store(&accumulator.sums[i * shorts], sums[i]);
         accumulator.planes = planes;

@@ -2,34 +2,17 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <cstdlib>
-#include <utility>
 
-#include "eval/bits.hpp"
 #include "eval/view.hpp"
+#include "eval/windows.hpp"
 #include "pincer/rules/movegen.hpp"
 
 /// The `patterns` evaluation: a sum of table entries, most of them chosen by the men in a 4 × 4 window.
 /// The idea is Fabien Letouzey's, after Michael Buro's work on Othello.
 namespace pincer::eval::patterns {
-
-/// 16 windows on even rows and columns, and the 9 that straddle them.
-inline constexpr auto windows = [] {
-    std::array<Bitboard, 25> all{};
-    int n = 0;
-    for (int top = 0; top <= 6; ++top) {
-        for (int left = top % 2; left <= 6; left += 2) all[n++] = region(top, left, 4, 4);
-    }
-    return all;
-}();
-
-/// A byte's bits as digits in base three.
-inline constexpr auto ternary = [] {
-    std::array<std::uint16_t, 256> table{};
-    for (int byte = 1; byte < 256; ++byte) table[byte] = 3 * table[byte / 2] + byte % 2;
-    return table;
-}();
 
 // Where each table starts. Those of two halves have the side to move's first.
 inline constexpr int window_size = 6561, men_counts = 21, king_counts = 4, reach_counts = 18, skews = 16;
@@ -73,18 +56,20 @@ template <class Visit>
     }
 }
 
-/// Calls `visit(feature, times)` for each feature of a view. The engine and the trainer both use it.
+/// Calls `visit(feature)` for the entry of each window.
 template <class Visit>
-[[gnu::always_inline]] inline void for_each_feature(const View& view, Visit&& visit) {
-    const Bitboard own_men = view.own_men(), enemy_men = view.enemy_men();
-    [&]<std::size_t... W>(std::index_sequence<W...>) __attribute__((always_inline)) {
-        (visit(window_tables + static_cast<int>(W) * window_size + ternary[window_byte<windows[W]>(own_men)] +
-                   2 * ternary[window_byte<windows[W]>(enemy_men)],
-               1),
-         ...);
-    }
-    (std::make_index_sequence<windows.size()>{});
+[[gnu::always_inline]] inline void for_each_window(const View& view, Visit&& visit) {
+    for_each_window_code(
+        view.own_men(),
+        view.enemy_men(), [&](std::size_t window, std::size_t code) __attribute__((always_inline)) {
+            visit(window_tables + window * window_size + code);
+        });
+}
 
+/// Calls `visit(feature, times)` for each feature that is not a window's.
+template <class Visit>
+[[gnu::always_inline]] inline void for_each_term(const View& view, Visit&& visit) {
+    const Bitboard own_men = view.own_men(), enemy_men = view.enemy_men();
     const int own_kings = count(view.own_kings()), enemy_kings = count(view.enemy_kings());
     visit(man_value, count(own_men) - count(enemy_men));
     visit(king_value, own_kings - enemy_kings);
@@ -96,6 +81,15 @@ template <class Visit>
     visit(material_table + kings * men_counts * men_counts + men, 1);
     visit_side(Side::white, view.own, view, visit);
     visit_side(Side::black, view.enemy, view, visit);
+}
+
+/// Calls `visit(feature, times)` for each feature of a view.
+template <class Visit>
+[[gnu::always_inline]] inline void for_each_feature(const View& view, Visit&& visit) {
+    for_each_window(
+        view, [&](std::size_t feature)
+                  __attribute__((always_inline)) { visit(static_cast<int>(feature), 1); });
+    for_each_term(view, visit);
 }
 
 struct Weights {
@@ -116,8 +110,9 @@ public:
     Score operator()(const Position& position) const { return (*this)(View::of(position)); }
 
     Score operator()(const View& view) const {
-        int opening = 0, ending = 0;
-        for_each_feature(
+        const Weights::Pair of_windows = sum_of_windows(view);
+        int opening = of_windows.opening, ending = of_windows.ending;
+        for_each_term(
             view, [&](int feature, int times) __attribute__((always_inline)) {
                 opening += weights_->pairs[feature].opening * times;
                 ending += weights_->pairs[feature].ending * times;
@@ -127,6 +122,18 @@ public:
     }
 
 private:
+    /// One addition serves both halves of a pair. They hold ±40 men, far more than the windows are worth.
+    Weights::Pair sum_of_windows(const View& view) const {
+        Halves sum{};
+        for_each_window(
+            view, [&](std::size_t feature) __attribute__((always_inline)) {
+                sum += std::bit_cast<Halves>(weights_->pairs[feature]);
+            });
+        return std::bit_cast<Weights::Pair>(sum);
+    }
+
+    using Halves [[gnu::vector_size(4)]] = std::uint16_t;
+
     const Weights* weights_;
 };
 

@@ -4,8 +4,11 @@
 // no result depends on the width of a register.
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cstdint>
 #include <cstring>
+#include <numeric>
 #include <type_traits>
 
 #ifdef __AVX2__
@@ -14,8 +17,33 @@
 
 namespace pincer::eval::simd {
 
+template <class Vector>
+[[gnu::always_inline]] inline Vector load(const void* from) {
+    Vector vector;
+    std::memcpy(&vector, from, sizeof vector);
+    return vector;
+}
+
+template <class Vector>
+[[gnu::always_inline]] inline void store(void* to, const Vector& vector) {
+    std::memcpy(to, &vector, sizeof vector);
+}
+
+struct BitByBit {
+    /// Calls `visit(64 × word + bit)` for each set bit.
+    template <std::size_t Size, class Visit>
+    [[gnu::always_inline]] static void for_each_bit(const std::array<std::uint64_t, Size>& words,
+                                                    Visit visit) {
+#pragma GCC unroll 16
+        for (unsigned word = 0; word < Size; ++word) {
+            for (std::uint64_t bits = words[word]; bits != 0; bits &= bits - 1)
+                visit(64 * word + std::countr_zero(bits) % 64U);
+        }
+    }
+};
+
 /// Any processor: the compiler maps its 16-byte vectors to SSE2, NEON or plain code.
-struct Portable {
+struct Portable : BitByBit {
     using Shorts [[gnu::vector_size(16)]] = std::int16_t;
     using Ints [[gnu::vector_size(16)]] = std::int32_t;
     using Unsigned [[gnu::vector_size(16)]] = std::uint16_t;
@@ -33,7 +61,7 @@ struct Portable {
 };
 
 #ifdef __AVX2__
-struct Avx2 {
+struct Avx2 : BitByBit {
     using Shorts [[gnu::vector_size(32)]] = std::int16_t;
     using Ints [[gnu::vector_size(32)]] = std::int32_t;
     using Unsigned [[gnu::vector_size(32)]] = std::uint16_t;
@@ -50,7 +78,7 @@ struct Avx2 {
 #endif
 
 #ifdef __AVX512BW__
-struct Avx512 {
+struct Avx512 : BitByBit {
     using Shorts [[gnu::vector_size(64)]] = std::int16_t;
     using Ints [[gnu::vector_size(64)]] = std::int32_t;
     using Unsigned [[gnu::vector_size(64)]] = std::uint16_t;
@@ -67,6 +95,35 @@ struct Avx512 {
         return sums + Ints(_mm512_madd_epi16(pairs, _mm512_set1_epi16(1)));
 #endif
     }
+
+#ifdef __AVX512VBMI2__
+    /// Lists the bits first, since a loop for each word would end in a misprediction for each.
+    template <std::size_t Size, class Visit>
+    [[gnu::always_inline]] static void for_each_bit(const std::array<std::uint64_t, Size>& words,
+                                                    Visit visit) {
+        static constexpr auto indices = [] {
+            std::array<std::uint8_t, 64> all{};
+            std::iota(all.begin(), all.end(), 0);
+            return all;
+        }();
+        constexpr int at_once = sizeof(Avx2::Unsigned) / 2;
+        std::array<std::uint16_t, at_once * Size> list;
+        int size = 0;
+#pragma GCC unroll 16
+        for (unsigned word = 0; word < Size; ++word) {
+            if (std::popcount(words[word]) > at_once) [[unlikely]] {
+                BitByBit::for_each_bit(std::array{words[word]},
+                                       [&](unsigned bit) { visit(64 * word + bit); });
+                continue;
+            }
+            const __m512i bytes = _mm512_maskz_compress_epi8(words[word], load<__m512i>(indices.data()));
+            const auto bits = Avx2::Unsigned(_mm256_cvtepu8_epi16(load<__m128i>(&bytes)));
+            store(&list[size], bits + static_cast<std::uint16_t>(64 * word));
+            size += std::popcount(words[word]);
+        }
+        for (int i = 0; i < size; ++i) visit(list[i]);
+    }
+#endif
 };
 using Fastest = Avx512;
 #elif defined(__AVX2__)
@@ -74,18 +131,6 @@ using Fastest = Avx2;
 #else
 using Fastest = Portable;
 #endif
-
-template <class Vector>
-[[gnu::always_inline]] inline Vector load(const void* from) {
-    Vector vector;
-    std::memcpy(&vector, from, sizeof vector);
-    return vector;
-}
-
-template <class Vector>
-[[gnu::always_inline]] inline void store(void* to, const Vector& vector) {
-    std::memcpy(to, &vector, sizeof vector);
-}
 
 /// Each lane held within 0 and `Max`.
 template <int Max, class Vector>

@@ -47,7 +47,9 @@ Level highest_level() {
     if (has_slow_pext()) return Level::avx2;
     const bool has_avx512 = __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
                             __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512cd") &&
-                            __builtin_cpu_supports("avx512vnni") && __builtin_cpu_supports("avx512vpopcntdq");
+                            __builtin_cpu_supports("avx512vnni") &&
+                            __builtin_cpu_supports("avx512vpopcntdq") &&
+                            __builtin_cpu_supports("avx512vbmi") && __builtin_cpu_supports("avx512vbmi2");
     return has_avx512 ? Level::avx512 : Level::avx2_pext;
 }
 #else

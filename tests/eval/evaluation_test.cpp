@@ -59,8 +59,8 @@ TEST_CASE("a window's byte is its squares in rising order, with or without pext"
         unsigned expected = 0;
         int place = 0;
         for (const Square square : Squares(Window)) expected |= unsigned{contains(set, square)} << place++;
-        CHECK(window_byte<Window>(set) == expected);
-        CHECK(window_byte_portable<Window>(set) == expected);
+        CHECK(patterns::window_byte<Window>(set) == expected);
+        CHECK(patterns::window_byte_portable<Window>(set) == expected);
     };
     for (int round = 0; round < 20; ++round) {
         [&]<std::size_t... W>(std::index_sequence<W...>) {
@@ -68,6 +68,36 @@ TEST_CASE("a window's byte is its squares in rising order, with or without pext"
         }
         (std::make_index_sequence<patterns::windows.size()>{});
     }
+}
+
+TEST_CASE("a window's code has a digit in base three for each of its squares", "[eval]") {
+    Random random(4);
+    for (int round = 0; round < 20; ++round) {
+        const Bitboard own = random.next() & all_squares, enemy = random.next() & all_squares & ~own;
+        std::vector<std::size_t> expected, found(patterns::windows.size());
+        for (const Bitboard window : patterns::windows) {
+            std::size_t code = 0, place = 1;
+            for (const Square square : Squares(window)) {
+                code += place * (contains(own, square) + 2 * contains(enemy, square));
+                place *= 3;
+            }
+            expected.push_back(code);
+        }
+        patterns::for_each_window_code(
+            own, enemy, [&](std::size_t window, std::size_t code) { found.at(window) = code; });
+        CHECK(found == expected);
+    }
+}
+
+TEST_CASE("each set bit is visited once, however many there are", "[eval]") {
+    const std::array<std::uint64_t, 4> words = {~std::uint64_t{0}, 0, 0x1FFFF, std::uint64_t{1} << 63};
+    std::vector<unsigned> expected, found;
+    for (unsigned bit = 0; bit < 256; ++bit) {
+        if ((words[bit / 64] >> bit % 64 & 1) != 0) expected.push_back(bit);
+    }
+    simd::Fastest::for_each_bit(words, [&](unsigned bit) { found.push_back(bit); });
+    std::ranges::sort(found);
+    CHECK(found == expected);
 }
 
 TEST_CASE("every evaluation is the same with the colours exchanged", "[eval]") {
