@@ -160,12 +160,24 @@ TEST_CASE("Foreign keys pass for stored ones as often as the check bits allow", 
 TEST_CASE("A claim lasts as long as its first holder", "[search]") {
     const auto claims = std::make_unique<Claims>();
     {
-        const Claims::Claim first(claims.get(), 7);
-        { const Claims::Claim second(claims.get(), 7); }
-        CHECK(claims->is_taken(7));
-        CHECK_FALSE(claims->is_taken(7 + (std::uint64_t{1} << 40)));
+        const Claims::Claim first(*claims, 7);
+        CHECK_FALSE(first.is_contested());
+        CHECK(Claims::Claim(*claims, 7).is_contested());
+        CHECK(Claims::Claim(*claims, 7).is_contested());
+        CHECK_FALSE(Claims::Claim(*claims, 7 + (std::uint64_t{1} << 40)).is_contested());
     }
-    CHECK_FALSE(claims->is_taken(7));
+    CHECK_FALSE(Claims::Claim(*claims, 7).is_contested());
+}
+
+TEST_CASE("Moves come by merit after the favourite, and a postponed one comes last", "[search]") {
+    const std::array merits = {-5, 40, 10, -90, 30};
+    detail::MoveOrder order(5, 3);
+    std::vector<std::pair<int, int>> moves_and_ranks;
+    while (order.advance([&](int move) { return merits.at(move); })) {
+        if ((order.move() == 3 || order.move() == 4) && order.postpone()) continue;
+        moves_and_ranks.emplace_back(order.move(), order.rank());
+    }
+    CHECK(moves_and_ranks == decltype(moves_and_ranks){{3, 0}, {1, 1}, {2, 3}, {0, 4}, {4, 2}});
 }
 
 TEST_CASE("The plan for a move respects every limit", "[search]") {

@@ -15,10 +15,13 @@ public:
     /// Claims a position while it lives.
     class Claim {
     public:
-        /// Does nothing without `claims`, or if the slot is in use.
-        Claim(Claims* claims, std::uint64_t key) {
-            if (claims == nullptr || claims->slot_of(key).load(std::memory_order_relaxed) != 0) return;
-            slot_ = &claims->slot_of(key);
+        Claim() = default;
+        /// Claims nothing if the slot is in use.
+        Claim(Claims& claims, std::uint64_t key) {
+            const std::uint64_t held = claims.slot_of(key).load(std::memory_order_relaxed);
+            contested_ = held == key;
+            if (held != 0) return;
+            slot_ = &claims.slot_of(key);
             slot_->store(key, std::memory_order_relaxed);
         }
         Claim(const Claim&) = delete;
@@ -27,11 +30,13 @@ public:
             if (slot_ != nullptr) slot_->store(0, std::memory_order_relaxed);
         }
 
+        /// Whether the position had been claimed already.
+        bool is_contested() const { return contested_; }
+
     private:
         Slot* slot_ = nullptr;
+        bool contested_ = false;
     };
-
-    bool is_taken(std::uint64_t key) { return slot_of(key).load(std::memory_order_relaxed) == key; }
 
 private:
     Slot& slot_of(std::uint64_t key) { return slots_[key % slots_.size()]; }

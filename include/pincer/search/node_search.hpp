@@ -7,7 +7,9 @@
 #include <vector>
 
 #include "pincer/search/detail/history.hpp"
+#include "pincer/search/detail/move_order.hpp"
 #include "pincer/search/detail/reductions.hpp"
+#include "pincer/search/detail/transpositions.hpp"
 #include "pincer/search/game.hpp"
 #include "pincer/search/tree.hpp"
 
@@ -33,7 +35,7 @@ public:
     }
 
     void begin(Table& table, const Settings& settings, Monitor& monitor) override {
-        table_ = &table;
+        table_.begin(table, settings);
         monitor_ = &monitor;
         tuning_ = settings.tuning;
         pruning_ = settings.pruning;
@@ -45,7 +47,11 @@ public:
         stopped_ = false;
     }
 
-    void forget() override { history_.forget(); }
+    void forget() override {
+        history_.forget();
+        table_.forget();
+    }
+
     int root_move_count() const override { return static_cast<int>(root_moves_.size()); }
     Score evaluate_root() override { return game_.evaluate(root_); }
     Counters counters() const override { return counters_; }
@@ -95,14 +101,14 @@ private:
 
         // Most forced nodes have one reply and never probe. A needless prefetch costs a page walk.
         const std::uint64_t key = game_.key(state);
-        if (!node.forced) table_->prefetch(key);
+        if (!node.forced) table_.prefetch(key, depth);
         MoveList moves;
         game_.add_moves(state, moves);
         if (moves.size() == 0) return game_.score_without_moves(state, ply);
         // A single reply costs no depth, and no entry either: the position after it gets one.
         if (moves.size() == 1 && pruning_) return search_only_move(node, moves[0]);
 
-        const Entry known = probe(key, ply);
+        const Entry known = probe(key, node);
         if (is_deep_enough(known, depth)) {
             if (known.lower >= window.beta || known.lower == known.upper) return known.lower;
             if (known.upper <= window.alpha) return known.upper;
@@ -127,32 +133,29 @@ private:
             return history_.merit(node.ply, game_.kind_of(node.state, moves[i]));
         };
         Best best;
-        Claims* const claims = node.depth >= tuning_.claim_depth ? table_->claims() : nullptr;
-        const int count = static_cast<int>(moves.size());
-        // A later move that another thread is searching waits until the end, when the table may know it.
-        std::array<std::uint8_t, 255> waiting;
-        for (int turn = 0, turns = count; turn < turns; ++turn) {
-            const int rank = turn < count ? turn : waiting[turn - count];
-            const int index = turn < count ? order.pick(rank, merit) : order.picked(rank);
-            const State child = game_.play(node.state, moves[index]);
-            const std::uint64_t key = claims != nullptr ? game_.key(child) : 0;
-            if (claims != nullptr && turn > 0 && turn < count && claims->is_taken(key)) {
-                waiting[turns++ - count] = static_cast<std::uint8_t>(rank);
-                continue;
-            }
-            const Claims::Claim claim(claims, key);
-            const Score score = search_move(node, moves[index], child, rank, order.merit(rank));
+        while (order.advance(merit)) {
+            const Move& move = moves[order.move()];
+            const State child = game_.play(node.state, move);
+            const Claims::Claim claim = claim_on(child, node.depth);
+            // By the end of the list, the table may know what another thread is searching now.
+            if (claim.is_contested() && order.postpone()) continue;
+            const Score score = search_move(node, move, child, order.rank(), order.merit());
             if (stopped_) break;
             best.score = std::max(best.score, score);
             if (score <= node.window.alpha) continue;
-            best.move = index;
+            best.move = order.move();
             if (score >= node.window.beta) {
-                reward_cutoff(node, moves, order, rank);
+                reward_cutoff(node, moves, order);
                 break;
             }
             node.window.alpha = score;
         }
         return best;
+    }
+
+    Claims::Claim claim_on(const State& child, Depth depth) {
+        if (depth < tuning_.claim_depth || table_.claims() == nullptr) return {};
+        return {*table_.claims(), game_.key(child)};
     }
 
     /// Searches one move: reduced or with a null window first where that is allowed, then in full.
@@ -176,12 +179,12 @@ private:
         return -search(child, -node.window, depth, node.ply + 1);
     }
 
-    void reward_cutoff(const Node& node, const MoveList& moves, const detail::MoveOrder& order, int rank) {
+    void reward_cutoff(const Node& node, const MoveList& moves, const detail::MoveOrder& order) {
         if (node.forced) return;
         const int bonus = tuning_.history_bonus * node.depth;
-        for (int i = 0; i <= rank; ++i) {
-            history_.reward(node.ply, game_.kind_of(node.state, moves[order.picked(i)]),
-                            i == rank ? bonus : -bonus);
+        for (int rank = 0; rank <= order.rank(); ++rank) {
+            history_.reward(node.ply, game_.kind_of(node.state, moves[order.move_at(rank)]),
+                            rank == order.rank() ? bonus : -bonus);
         }
     }
 
@@ -218,7 +221,7 @@ private:
         if (node.depth < tuning_.etc_depth) return {};
         for (int i = 0; i < static_cast<int>(moves.size()); ++i) {
             const State child = game_.play(node.state, moves[i]);
-            const auto entry = table_->probe(game_.key(child), node.ply + 1);
+            const auto entry = table_.probe(game_.key(child), node.ply + 1, node.depth - 1);
             if (entry && is_deep_enough(*entry, node.depth - 1) && -entry->upper >= node.window.beta &&
                 !game_.verdict(child, node.ply + 1)) {
                 return {-entry->upper, i};
@@ -254,8 +257,8 @@ private:
         return best;
     }
 
-    Entry probe(std::uint64_t key, Ply ply) {
-        const auto entry = table_->probe(key, ply);
+    Entry probe(std::uint64_t key, const Node& node) {
+        const auto entry = table_.probe(key, node.ply, node.depth);
         ++counters_.table_probes;
         counters_.table_hits += entry.has_value();
         return entry.value_or(Entry{});
@@ -268,7 +271,7 @@ private:
     void store(std::uint64_t key, const Node& node, const Best& best) {
         const Score lower = best.score > node.window.alpha ? best.score : -infinity;
         const Score upper = best.score < node.window.beta ? best.score : infinity;
-        table_->store(key, node.ply, {lower, upper, node.depth, best.move}, tuning_.two_bounds != 0);
+        table_.store(key, node.ply, {lower, upper, node.depth, best.move});
     }
 
     /// False, and no node is counted, if the search must stop.
@@ -291,7 +294,8 @@ private:
         if (ply >= max_length || game_.verdict(state, ply)) return;
         MoveList moves;
         game_.add_moves(state, moves);
-        const int index = moves.size() == 1 ? 0 : table_->probe(game_.key(state), ply).value_or(Entry{}).move;
+        const Entry known = table_.probe(game_.key(state), ply, max_depth).value_or(Entry{});
+        const int index = moves.size() == 1 ? 0 : known.move;
         if (index >= static_cast<int>(moves.size())) return;
         line.push_back(moves[index]);
         extend_line(game_.play(state, moves[index]), line, max_length);
@@ -304,7 +308,7 @@ private:
     bool exact_depths_ = false;
     bool fail_hard_ = false;
     bool scouts_ = false;
-    Table* table_ = nullptr;
+    detail::Transpositions table_;
     Monitor* monitor_ = nullptr;
     Tuning tuning_;
     G game_;

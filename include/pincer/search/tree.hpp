@@ -51,7 +51,7 @@ public:
 
     /// Readies a new search. The table and the monitor must outlive it.
     virtual void begin(Table& table, const Settings& settings, Monitor& monitor) = 0;
-    /// Forgets which moves have done well.
+    /// Forgets all that is not in the shared table.
     virtual void forget() = 0;
 
     virtual int root_move_count() const = 0;

@@ -44,43 +44,4 @@ private:
     std::array<int, max_ply + 3> played_{};
 };
 
-/// Hands out move indices best first. It sorts as it goes, since a cutoff mostly comes early.
-class MoveOrder {
-public:
-    /// `favourite` comes first if it is one of the `count` moves.
-    MoveOrder(int count, int favourite) : count_(count), favourite_(favourite < count ? favourite : -1) {}
-
-    /// The `rank`th move; ranks are asked for in rising order. Merits are not needed for the favourite.
-    template <class Merit>
-    int pick(int rank, Merit&& merit) {
-        if (rank == 0 && favourite_ >= 0) {
-            keys_[0] = favourite_;
-            return favourite_;
-        }
-        if (rank == (favourite_ >= 0 ? 1 : 0)) rate(merit);
-        // One pass of a bubble sort, which compiles without branches.
-        int best = keys_[count_ - 1];
-        for (int i = count_ - 1; i > rank; --i) {
-            keys_[i] = std::min(best, keys_[i - 1]);
-            best = std::max(best, keys_[i - 1]);
-        }
-        keys_[rank] = best;
-        return picked(rank);
-    }
-
-    int picked(int rank) const { return keys_[rank] & 255; }
-    int merit(int rank) const { return keys_[rank] >> 8; }
-
-private:
-    template <class Merit>
-    void rate(Merit&& merit) {
-        for (int move = 0; move < count_; ++move) keys_[move] = merit(move) * 256 + move;
-        if (favourite_ >= 0) std::swap(keys_[0], keys_[favourite_]);
-    }
-
-    int count_;
-    int favourite_;
-    std::array<int, 255> keys_;
-};
-
 }  // namespace pincer::search::detail
