@@ -126,7 +126,7 @@ private:
                           fmt::format("printed rubbish for a move: {}", excerpt(to_line(done))));
         }
         try {
-            return parse_hub_move(text, game.position(), game.variant());
+            return parse_move(text, game.position(), game.variant());
         } catch (const Error&) {
             throw Forfeit(Ending::illegal_move, fmt::format("played the illegal move {}", excerpt(text)));
         }

@@ -201,8 +201,4 @@ std::string to_hub(std::span<const Move> line) {
     return text;
 }
 
-Move parse_hub_move(std::string_view text, const Position& position, Variant variant) {
-    return parse_move(text, position, variant);
-}
-
 }  // namespace pincer

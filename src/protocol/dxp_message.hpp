@@ -34,7 +34,7 @@ struct GameRequest {
 /// `A`: the follower's answer.
 struct GameAnswer {
     /// Any other digit may arrive, and refuses too.
-    enum class Code { accepted = 0, wrong_version = 1, not_this_game = 2, no_games = 3 };
+    enum class Code { accepted = 0, wrong_version = 1, not_this_game = 2 };
 
     std::string name{};
     Code code = Code::accepted;

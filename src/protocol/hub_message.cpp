@@ -77,11 +77,6 @@ HubMessage& HubMessage::add(std::string name, std::string value) {
     return *this;
 }
 
-HubMessage& HubMessage::add_flag(std::string name) {
-    arguments.push_back({std::move(name), std::nullopt});
-    return *this;
-}
-
 bool HubMessage::has(std::string_view name) const {
     return text(name).has_value();
 }

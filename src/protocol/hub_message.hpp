@@ -27,7 +27,6 @@ struct HubMessage {
     std::vector<Argument> arguments{};
 
     HubMessage& add(std::string name, std::string value);
-    HubMessage& add_flag(std::string name);
 
     bool has(std::string_view name) const;
     /// The last value given for `name`, if any. That of a flag is empty.

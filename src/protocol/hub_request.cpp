@@ -68,7 +68,7 @@ Game read_hub_game(const HubMessage& pos, Variant variant) {
     std::istringstream moves{std::string(pos.text("moves").value_or(""))};
     for (std::string move; moves >> move;) {
         try {
-            game.play(parse_hub_move(move, game.position(), variant));
+            game.play(parse_move(move, game.position(), variant));
         } catch (const Error& error) {
             throw Error(fmt::format("move {} of the list: {}", game.plies() + 1, error.what()));
         }

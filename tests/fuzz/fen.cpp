@@ -25,7 +25,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         if (!move.is_capture() && move != typed) continue;
         expect(parse_move(to_text(move, *position, variant), *position, variant) == move,
                "a written move reads back");
-        expect(parse_hub_move(to_hub(move), *position, variant) == move, "a written Hub move reads back");
+        expect(parse_move(to_hub(move), *position, variant) == move, "a written Hub move reads back");
     }
     return 0;
 }

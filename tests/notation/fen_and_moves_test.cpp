@@ -76,7 +76,7 @@ TEST_CASE("Positions and moves are read back as they were written", "[notation]"
         REQUIRE(parse_position(to_hub(position)) == position);
         for (const Move& move : legal_moves(position, variant)) {
             REQUIRE(parse_move(to_text(move, position, variant), position, variant) == move);
-            REQUIRE(parse_hub_move(to_hub(move), position, variant) == move);
+            REQUIRE(parse_move(to_hub(move), position, variant) == move);
         }
     }
 }

@@ -61,7 +61,7 @@ void check_answer(const Replies& replies, Game game) {
     REQUIRE((done.arguments.size() == 1 || done.arguments.size() == 2));
     for (int i = 0; const auto& [name, value] : done.arguments) {
         CHECK(name == (i++ == 0 ? "move" : "ponder"));
-        game.play(parse_hub_move(*value, game.position(), game.variant()));
+        game.play(parse_move(*value, game.position(), game.variant()));
     }
 }
 
@@ -185,7 +185,7 @@ TEST_CASE("A bare done is for a position without a move, not for a draw by rule"
 
     Game game(parse_fen("W:WK50,36,41:BK1,10,15"));
     for (const char* move : {"50-44", "1-7", "44-50", "7-1", "50-44", "1-7", "44-50", "7-1"}) {
-        game.play(parse_hub_move(move, game.position(), game.variant()));
+        game.play(parse_move(move, game.position(), game.variant()));
     }
     REQUIRE(game.outcome());
     check_answer(user.ask(pos_line(game) + "level depth=3\ngo think", "done"), game);

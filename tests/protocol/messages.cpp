@@ -15,8 +15,7 @@ using test::mentions;
 TEST_CASE("Hub lines are read with values, quotes and flags", "[hub]") {
     const HubMessage message =
         parse_hub_message("\xEF\xBB\xBF  pos\tstart a=1 moves=\"32-28 a=b\" b=\"\" c=\r");
-    CHECK(message == HubMessage{"pos"}
-                         .add_flag("start")
+    CHECK(message == HubMessage{"pos", {{"start", std::nullopt}}}
                          .add("a", "1")
                          .add("moves", "32-28 a=b")
                          .add("b", "")
