@@ -46,8 +46,9 @@ dxp::GameRequest request_for(const Limit& limit) {
 /// The runner is the initiator, whoever makes the connection.
 class DxpPlayer : public Player {
 public:
-    DxpPlayer(Entrant entrant, bool announce)
+    DxpPlayer(Entrant entrant, bool announce, const search::Control& control)
         : entrant_(std::move(entrant)),
+          control_(control),
           address_(dxp::parse_address(entrant_.target)),
           request_(request_for(entrant_.limit)) {
         if (entrant_.kind == Entrant::Kind::dxp_listen) listener_.emplace(address_);
@@ -117,7 +118,8 @@ private:
         if (listener_) {
             spdlog::warn("waiting for {} to connect to {}", entrant_.name,
                          dxp::to_text(listener_->address()));
-            connection_ = listener_->accept(dxp::after(dxp_listen_seconds));
+            connection_ = wait_unless_stopped(in_seconds(dxp_listen_seconds), control_,
+                                              [&](Instant until) { return listener_->accept(until); });
             if (!connection_) throw Error(fmt::format("nobody connected in {} s", dxp_listen_seconds));
         }
         // An engine that has just hung up needs a moment before it listens again.
@@ -125,6 +127,7 @@ private:
             try {
                 connection_ = dxp::Connection::connect(address_, dxp::after(dxp_connect_seconds));
             } catch (const Error&) {
+                throw_if_stopped(control_);
                 if (now() > deadline) throw;
                 std::this_thread::sleep_for(std::chrono::milliseconds(100));
             }
@@ -173,8 +176,10 @@ private:
 
     /// Chat and requests to take back are dealt with here.
     dxp::Message next_message(Instant deadline) {
+        const auto receive = [&](Instant until) { return connection_->receive(until); };
         for (int count = 0; count < dxp_flood_messages; ++count) {
-            const auto message = now() < deadline ? connection_->receive(deadline) : std::nullopt;
+            const auto message =
+                now() < deadline ? wait_unless_stopped(deadline, control_, receive) : std::nullopt;
             if (!message) throw Forfeit(Ending::hang, "gave no answer in time");
             if (const auto* chat = std::get_if<dxp::Chat>(&*message)) {
                 spdlog::info("{} says: {}", entrant_.name, escape_terminal(chat->text));
@@ -189,6 +194,7 @@ private:
     }
 
     Entrant entrant_;
+    const search::Control& control_;
     dxp::Address address_;
     dxp::GameRequest request_;
     std::optional<dxp::Listener> listener_;
@@ -199,8 +205,9 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Player> make_dxp_player(const Entrant& entrant, bool announce) {
-    return std::make_unique<DxpPlayer>(entrant, announce);
+std::unique_ptr<Player> make_dxp_player(const Entrant& entrant, bool announce,
+                                        const search::Control& control) {
+    return std::make_unique<DxpPlayer>(entrant, announce, control);
 }
 
 }  // namespace pincer::match

@@ -76,7 +76,8 @@ std::string search_request(const Game& game, const search::Limits& limits) {
 
 class HubPlayer : public Player {
 public:
-    HubPlayer(Entrant entrant, bool announce) : entrant_(std::move(entrant)), announce_(announce) {}
+    HubPlayer(Entrant entrant, bool announce, const search::Control& control)
+        : entrant_(std::move(entrant)), announce_(announce), control_(control) {}
 
     ~HubPlayer() override {
         if (!process_) return;
@@ -206,7 +207,7 @@ private:
         int unknown_lines = 0;
         std::string unknown;
         std::string complaint;
-        while (const auto line = process_->read_line(deadline, protocol::max_hub_line_bytes)) {
+        while (const auto line = next_line(deadline)) {
             spdlog::trace("from {}: {}", entrant_.name, *line);
             if ((bytes += line->size() + 1) > hub_flood_bytes) {
                 throw Forfeit(Ending::flood,
@@ -226,6 +227,12 @@ private:
         throw Forfeit(Ending::hang, fmt::format("gave no answer in time ({:.3g} s){}", patience, complaint));
     }
 
+    std::optional<std::string> next_line(Instant deadline) {
+        return wait_unless_stopped(deadline, control_, [&](Instant until) {
+            return process_->read_line(until, protocol::max_hub_line_bytes);
+        });
+    }
+
     static std::optional<HubMessage> understood(std::string_view line) {
         const std::string_view command = protocol::hub_command(line);
         if (!is_engine_command(command)) return std::nullopt;
@@ -240,13 +247,15 @@ private:
 
     Entrant entrant_;
     bool announce_;
+    const search::Control& control_;
     std::optional<ChildProcess> process_;
 };
 
 }  // namespace
 
-std::unique_ptr<Player> make_hub_player(const Entrant& entrant, bool announce) {
-    return std::make_unique<HubPlayer>(entrant, announce);
+std::unique_ptr<Player> make_hub_player(const Entrant& entrant, bool announce,
+                                        const search::Control& control) {
+    return std::make_unique<HubPlayer>(entrant, announce, control);
 }
 
 }  // namespace pincer::match

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <chrono>
+#include <exception>
 #include <memory>
 #include <optional>
 #include <string>
@@ -59,6 +61,27 @@ private:
     Ending ending_;
 };
 
+/// The run was stopped, which drops the game. It is no Error, so that it never passes for an engine's fault.
+class Interruption : public std::exception {
+public:
+    const char* what() const noexcept override { return "interrupted"; }
+};
+
+inline void throw_if_stopped(const search::Control& control) {
+    if (control.stopped()) throw Interruption();
+}
+
+/// What `wait(deadline)` would give, but in short waits, between which `control` may interrupt.
+template <class Wait>
+auto wait_unless_stopped(Instant deadline, const search::Control& control, Wait wait) {
+    constexpr double slice_seconds = 0.1;
+    for (;;) {
+        throw_if_stopped(control);
+        auto result = wait(std::min(deadline, in_seconds(slice_seconds)));
+        if (result || now() >= deadline) return result;
+    }
+}
+
 /// A move, and what the player told of its search.
 struct Reply {
     Move move{};
@@ -68,7 +91,8 @@ struct Reply {
     int fixes = 0;  ///< In the last finished iteration.
 };
 
-/// An engine as the referee sees it. It plays one game at a time.
+/// An engine as the referee sees it. It plays one game at a time. Once the control that it was made with is
+/// stopped, it waits for nothing: it throws an Interruption, or moves at once.
 class Player {
 public:
     virtual ~Player() = default;
@@ -86,7 +110,8 @@ public:
 /// Pincer in this process.
 class LocalPlayer : public Player {
 public:
-    explicit LocalPlayer(const Options& options) : engine_(options) {}
+    LocalPlayer(const Options& options, const search::Control& control)
+        : engine_(options), control_(control) {}
 
     Engine& engine() { return engine_; }
     void begin_game(const Game& game, Side side) override;
@@ -94,11 +119,15 @@ public:
 
 private:
     Engine engine_;
+    const search::Control& control_;
 };
 
 /// With `announce`, it logs what users should hear of the engine. One player of each entrant does.
-std::unique_ptr<Player> make_player(const Entrant& entrant, bool announce);
-std::unique_ptr<Player> make_hub_player(const Entrant& entrant, bool announce);
-std::unique_ptr<Player> make_dxp_player(const Entrant& entrant, bool announce);
+/// `control` must outlive the player.
+std::unique_ptr<Player> make_player(const Entrant& entrant, bool announce, const search::Control& control);
+std::unique_ptr<Player> make_hub_player(const Entrant& entrant, bool announce,
+                                        const search::Control& control);
+std::unique_ptr<Player> make_dxp_player(const Entrant& entrant, bool announce,
+                                        const search::Control& control);
 
 }  // namespace pincer::match

@@ -30,14 +30,16 @@ public:
         }
     }
 
-    std::optional<PlayedGame> play(const search::Control& control) {
+    PlayedGame play(const search::Control& control) {
         const Instant start = now();
         for (const Side side : {Side::white, Side::black}) seat(side).player->begin_game(played_.game, side);
         played_.player_seconds = seconds_since(start);
 
         while (!ended_by_rules() && !adjudicated()) {
-            if (control.stopped()) return std::nullopt;
-            if (!take_turn(played_.game.position().to_move())) break;
+            const bool moved = take_turn(played_.game.position().to_move());
+            // The search may have been cut short, or the engine ended by the same Ctrl-C.
+            throw_if_stopped(control);
+            if (!moved) break;
         }
         for (const Seat& each : seats_) each.player->end_game(played_.game, played_.winner);
         return std::move(played_);
@@ -146,7 +148,11 @@ Settings settings_of(const Regulations& regulations) {
 
 std::optional<PlayedGame> play_game(const Game& opening, const std::array<Seat, 2>& seats,
                                     const Regulations& regulations, const search::Control& control) {
-    return Referee(opening, seats, regulations).play(control);
+    try {
+        return Referee(opening, seats, regulations).play(control);
+    } catch (const Interruption&) {
+        return std::nullopt;
+    }
 }
 
 }  // namespace pincer::match

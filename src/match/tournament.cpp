@@ -62,8 +62,7 @@ void Tournament::warn_of_repeats() const {
         if (!std::ranges::all_of(schedule_.fixture(game).entrants, repeats)) continue;
         spdlog::warn(
             "only {} of the {} openings to be played differ. At fixed nodes or depth a repeated opening "
-            "repeats "
-            "its games, which makes the interval too narrow: use --openings uneven, or fewer games",
+            "repeats its games, which makes the interval too narrow: use --openings uneven, or fewer games",
             distinct, needed);
         return;
     }
@@ -89,13 +88,13 @@ std::optional<int> Tournament::next_game() {
     return std::nullopt;
 }
 
-Seat Tournament::seat(int entrant, Players& players) {
+Seat Tournament::seat(int entrant, Players& players, const search::Control& control) {
     if (!players[entrant]) {
         std::unique_lock lock(mutex_);
         const bool announce = !announced_[entrant];
         announced_[entrant] = true;
         lock.unlock();
-        players[entrant] = make_player(plan_.entrants[entrant], announce);
+        players[entrant] = make_player(plan_.entrants[entrant], announce, control);
     }
     return {players[entrant].get(), plan_.entrants[entrant].limit};
 }
@@ -105,7 +104,7 @@ void Tournament::work(const search::Control& control, const std::function<void()
     while (const std::optional<int> game = control.stopped() ? std::nullopt : next_game()) {
         const Fixture fixture = schedule_.fixture(*game);
         const auto [white, black] = fixture.entrants;
-        const std::array seats = {seat(white, players), seat(black, players)};
+        const std::array seats = {seat(white, players, control), seat(black, players, control)};
 
         const Instant start = now();
         const auto played = play_game(openings_.at(fixture.opening), seats, plan_.regulations, control);

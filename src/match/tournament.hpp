@@ -52,7 +52,7 @@ private:
     Settings settings() const;
     void warn_of_repeats() const;
     std::optional<int> next_game();
-    Seat seat(int entrant, Players& players);
+    Seat seat(int entrant, Players& players, const search::Control& control);
     void work(const search::Control& control, const std::function<void()>& after_game);
 
     Plan plan_;

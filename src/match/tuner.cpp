@@ -109,8 +109,8 @@ void Tuner::work(const search::Control& control, const std::function<void()>& af
         player.engine().configure(options);
         return Seat{&player, plan_.engine.limit};
     };
-    LocalPlayer plus_player(plan_.engine.options);
-    LocalPlayer minus_player(plan_.engine.options);
+    LocalPlayer plus_player(plan_.engine.options, control);
+    LocalPlayer minus_player(plan_.engine.options, control);
     while (const std::optional<Spsa::Trial> trial = next_trial()) {
         const Seat plus = configure(plus_player, trial->plus);
         const Seat minus = configure(minus_player, trial->minus);

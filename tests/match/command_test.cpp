@@ -220,6 +220,21 @@ TEST_CASE("No child or grandchild outlives a runner that is killed", "[match]") 
     CHECK(comes_true([&] { return std::ranges::none_of(ids, process_runs); }));
 }
 
+TEST_CASE("Ctrl-C ends a match at once, whatever it waits for", "[match]") {
+    MatchRuns runs;
+    runs.engines[0] =
+        GENERATE(as<std::string>{}, "name=deep", "dxp-listen=127.0.0.1:0",
+                 "cmd=sh '" + test::source_path("tests/match/mock_engine.sh").string() + "' hang /dev/null");
+    CAPTURE(runs.engines[0]);
+    test::Child runner(test::pincer_command(runs.arguments("--games 2 --move-time 600 --openings start")));
+    REQUIRE(comes_true([&] { return has_text(runs.folder, "match.json", "settings"); }));
+    std::this_thread::sleep_for(std::chrono::milliseconds(500));
+    runner.signal(SIGINT);
+    const test::RunResult result = runner.finish();
+    CHECK(result.exit_code == 1);
+    CHECK_THAT(result.err, test::mentions("stopped after 0 of 2 games"));
+}
+
 TEST_CASE("Tuning that is interrupted resumes to the same values", "[match]") {
     const std::string flags = "--games 24 --nodes 200 --rate 0.5";
     const MatchRuns whole{{}, "tune"};

@@ -41,13 +41,14 @@ struct MockHubEngine {
         : entrant(parse_entrant("cmd=sh '" + test::source_path("tests/match/mock_engine.sh").string() + "' " +
                                     behaviour + " '" + folder / "log" + "'" + more,
                                 {})),
-          player(make_player(entrant, false)) {}
+          player(make_player(entrant, false, control)) {}
 
     PlayedGame play(const Regulations& regulations = {}, const Game& opening = Game()) {
         return referee_game(*player, opponent, regulations, entrant.limit, opening);
     }
 
     test::TemporaryFolder folder;
+    search::Control control;
     Entrant entrant;
     std::unique_ptr<Player> player;
     StubbornPlayer opponent;
@@ -93,7 +94,9 @@ DxpOutcome play_dxp_mock(const std::function<bool(dxp::Connection&, int)>& on_tu
     auto requests = std::async(std::launch::async, [&] {
         return follow_dxp_games(listener.accept(dxp::after(60)).value(), on_turn);
     });
-    auto player = make_player(parse_entrant("dxp=" + to_text(listener.address()), {.limit = limit}), false);
+    const search::Control control;
+    auto player =
+        make_player(parse_entrant("dxp=" + to_text(listener.address()), {.limit = limit}), false, control);
     StubbornPlayer opponent;
     const PlayedGame played = referee_game(opponent, *player, {}, limit);
     player.reset();
@@ -130,6 +133,19 @@ TEST_CASE("Adjudication needs the scores of both sides", "[match]") {
     CHECK(verdict(300, -299) == std::pair(1, 20));
     CHECK(verdict(300, 300) == std::pair(1, 20));
     CHECK(verdict(0, std::nullopt) == std::pair(1, 20));
+}
+
+TEST_CASE("An engine that ends along with the run loses no game", "[match]") {
+    struct DyingPlayer : StubbornPlayer {
+        Reply choose(const Game& /*game*/, const search::Limits& /*limits*/, double /*patience*/) override {
+            control.stop();
+            throw Forfeit(Ending::crash, "lost the connection");
+        }
+        search::Control control;
+    };
+    DyingPlayer player;
+    const Seat seat{&player, {}};
+    CHECK_FALSE(play_game(Game(), {seat, seat}, {}, player.control).has_value());
 }
 
 TEST_CASE("A Hub engine that misbehaves loses, and is restarted", "[match]") {
