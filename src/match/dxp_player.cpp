@@ -43,6 +43,12 @@ dxp::GameRequest request_for(const Limit& limit) {
     return request;
 }
 
+/// An engine's answer that it wants no such game.
+class DxpRefusal : public Error {
+public:
+    using Error::Error;
+};
+
 /// The runner is the initiator, whoever makes the connection.
 class DxpPlayer : public Player {
 public:
@@ -88,6 +94,8 @@ public:
         } catch (const Forfeit& forfeit) {
             if (forfeit.ending() != Ending::resignation) connection_.reset();
             throw;
+        } catch (const DxpRefusal& refusal) {
+            throw Forfeit(Ending::resignation, fmt::format("would not play on: {}", refusal.what()));
         } catch (const Error& failure) {
             connection_.reset();
             const bool gone = dynamic_cast<const dxp::Disconnected*>(&failure) != nullptr;
@@ -142,7 +150,7 @@ private:
             const auto* answer = std::get_if<dxp::GameAnswer>(&message);
             if (answer == nullptr) continue;  // Left over from the last game.
             if (answer->code == dxp::GameAnswer::Code::accepted) break;
-            throw Error(fmt::format("it refused, with code {}", static_cast<int>(answer->code)));
+            throw DxpRefusal(fmt::format("it refused, with code {}", static_cast<int>(answer->code)));
         }
         known_plies_ = game.plies();
         in_game_ = true;

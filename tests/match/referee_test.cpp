@@ -226,6 +226,7 @@ TEST_CASE("A DXP engine that misbehaves loses", "[match][threads]") {
     const auto [bytes, ending] = GENERATE(table<std::string, Ending>({
         {"E10\0"s, Ending::resignation},
         {"E20\0"s, Ending::resignation},
+        {"E20\0A"s + std::string(32, ' ') + "2\0"s, Ending::resignation},  // It refuses to play on.
         {"M0000010200\0"s, Ending::illegal_move},
         {"Mumble\0"s, Ending::rubbish},
         {std::string(10'000, 'C'), Ending::crash},
