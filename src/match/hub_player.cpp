@@ -46,7 +46,10 @@ std::optional<double> reported(const HubMessage& message, std::string_view name,
 void take_info(const HubMessage& info, Reply& reply) {
     if (const auto score = reported(info, "score", -1e4, 1e4))
         reply.score = static_cast<int>(std::lround(*score * 100));
-    if (const auto depth = reported(info, "depth", 0, 1e4)) reply.depth = static_cast<int>(*depth);
+    if (const auto depth = reported(info, "depth", 0, 1e4)) {
+        reply.depth = static_cast<int>(*depth);
+        reply.fixes = 0;  // Only those of the last iteration count.
+    }
     if (const auto nodes = reported(info, "nodes", 0, 1e14)) reply.nodes = static_cast<std::uint64_t>(*nodes);
     if (const auto fixes = reported(info, "final-fixes", 0, 1e6)) reply.fixes = static_cast<int>(*fixes);
 }

@@ -20,12 +20,14 @@ std::string without_equals(std::string value) {
 HubMessage info_reply(const Report& report, search::Score score) {
     const search::Statistics& cost = report.statistics;
     const double speed = cost.seconds > 0 ? static_cast<double>(cost.nodes) / cost.seconds : 0;
-    return HubMessage{"info"}
-        .add("depth", std::to_string(report.depth))
+    HubMessage reply{"info"};
+    reply.add("depth", std::to_string(report.depth))
         .add("score", fmt::format("{:.2f}", search::in_men(score)))
         .add("nodes", std::to_string(cost.nodes))
         .add("time", fmt::format("{:.3f}", cost.seconds))
         .add("nps", fmt::format("{:.1f}", speed / 1e6));
+    if (cost.final_fixes > 0) reply.add("final-fixes", std::to_string(cost.final_fixes));
+    return reply;
 }
 
 }  // namespace

@@ -20,6 +20,7 @@ think() {
         illegal) echo "done move=46-5" ;;
         slow) sleep 0.2; echo "done move=32-28" ;;
         forced) echo "info depth=0 score=0.00"; echo "done move=32-28" ;;
+        early-fix) printf 'info depth=1 final-fixes=1\ninfo depth=2\ndone move=32-28\n' ;;
         chatty)
             printf 'hello there\r\n\r\ninfo depth=7 score=-0.25 nodes=1234 final-fixes=1\r\n'
             printf 'info depth=deep score=nan\r\ndone move=32-28 ponder=19-23\r\n' ;;

@@ -205,6 +205,7 @@ TEST_CASE("A Hub engine is told what it declares, and its extras are tolerated",
                               to_hub(Position::start()) +
                               " moves=\"31-26 20-25\"\n"
                               "level moves=40 time=60.0000 inc=0.5000\ngo think\n"));
+    CHECK(MockHubEngine("early-fix").play({.max_moves = 1}).moves.at(0).reply.fixes == 0);
     CHECK_FALSE(MockHubEngine("forced").play({.max_moves = 1}).moves.at(0).reply.score);
     CHECK_THROWS_WITH(MockHubEngine("chatty", ",variant=frisian").play(), test::mentions("variant frisian"));
 }

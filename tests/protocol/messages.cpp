@@ -4,6 +4,7 @@
 #include "helpers/random_play.hpp"
 #include "pincer/notation/fen.hpp"
 #include "protocol/dxp_connection.hpp"
+#include "protocol/hub_replies.hpp"
 #include "protocol/hub_request.hpp"
 
 namespace pincer::protocol {
@@ -43,6 +44,13 @@ TEST_CASE("Hub lines that cannot be read name the cause", "[hub]") {
 TEST_CASE("Hub values are quoted only where they must be, and stay on one line", "[hub]") {
     CHECK(to_line(HubMessage{"x"}.add("a", "word").add("b", "").add("c", "say \"no\"\nquit")) ==
           "x a=word b=\"\" c=\"say 'no' quit\"");
+}
+
+TEST_CASE("An info line tells of a fix, so that a match can count it", "[hub]") {
+    Report report;
+    CHECK_FALSE(info_replies(report, false).at(0).has("final-fixes"));
+    report.statistics.final_fixes = 1;
+    CHECK(info_replies(report, false).at(0).text("final-fixes") == "1");
 }
 
 TEST_CASE("Hub levels add up", "[hub]") {
