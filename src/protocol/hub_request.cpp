@@ -44,6 +44,20 @@ std::string value_with_spaces(const HubMessage& message) {
     return value;
 }
 
+/// Unknown arguments are ignored, but not a position or a move that has lost its name or its quotes: the
+/// answer would be for another position.
+void refuse_stray_words(const HubMessage& pos) {
+    const bool has_start = pos.has("pos") || pos.has("start");
+    for (const auto& [name, value] : pos.arguments) {
+        if (!value && name.front() >= '0' && name.front() <= '9') {
+            throw Error(fmt::format("'{}' is not within the quoted value of moves", excerpt(name)));
+        }
+        if (!has_start && name != "moves" && (!value || !pos.has("moves"))) {
+            throw Error(fmt::format("'{}' is not pos, start or moves", excerpt(name)));
+        }
+    }
+}
+
 }  // namespace
 
 std::string read_hub_value(const HubMessage& set_param, const Parameter& parameter) {
@@ -59,10 +73,7 @@ std::string read_hub_value(const HubMessage& set_param, const Parameter& paramet
 }
 
 Game read_hub_game(const HubMessage& pos, Variant variant) {
-    // Unknown arguments are ignored, but `pos Wbbb…` must not pass for the start.
-    if (!pos.arguments.empty() && !pos.has("pos") && !pos.has("start") && !pos.has("moves")) {
-        throw Error(fmt::format("'{}' is not pos, start or moves", excerpt(pos.arguments.front().name)));
-    }
+    refuse_stray_words(pos);
     const auto start = pos.text("pos");
     Game game(start ? parse_position(*start) : Position::start(), variant);
     std::istringstream moves{std::string(pos.text("moves").value_or(""))};

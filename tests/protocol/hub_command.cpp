@@ -204,6 +204,9 @@ TEST_CASE("A bad pos never leads to a move for an earlier position", "[hub]") {
         {"pos start moves=\"32-28 32-28\"", "move 2 of the list"},
         {"pos start moves=\"32-28", "closing quote"},
         {"pos " + to_hub(Position::start()), "is not pos, start or moves"},
+        {"pos " + to_hub(Position::start()) + " moves=32-28", "is not pos, start or moves"},
+        {"pos start moves=32-28 19-23", "'19-23' is not within the quoted value"},
+        {"pos start moves 32-28", "'32-28' is not within the quoted value"},
         {"pos start x=" + std::string(max_hub_line_bytes, 'x'), "longer than"},
     };
     for (const auto& [line, cause] : cases) {
