@@ -12,15 +12,18 @@
 namespace pincer::match {
 namespace {
 
-/// By the name if that says it, and else by the first line: a PDN file has tags, comments or moves.
+/// By the name if that says it, and else by the first line: a PDN file has tags, comments, moves or results.
 bool holds_pdn(const std::filesystem::path& path) {
     const std::string extension = to_lower(path.extension().string());
     if (extension == ".pdn" || extension == ".fen") return extension == ".pdn";
     LineReader lines(path, pdn_game_limit);
     while (const auto line = lines.next()) {
         const std::string text = to_lower(trim(*line));
-        if (text.empty() || text.starts_with('#') || text.starts_with("[fen")) continue;
-        return std::string_view("[{%1").find(text.front()) != std::string_view::npos;
+        // A list of positions may be written as FEN tags, so it is what follows one that tells.
+        const std::size_t after_tag = text.starts_with("[fen") ? text.find(']') + 1 : 0;
+        const std::string_view rest = trim(std::string_view(text).substr(after_tag));
+        if (rest.empty() || rest.starts_with('#')) continue;
+        return std::string_view("[{%*0123456789").find(rest.front()) != std::string_view::npos;
     }
     return false;
 }
