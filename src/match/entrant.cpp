@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <boost/algorithm/string/trim.hpp>
+#include <filesystem>
 #include <set>
 
 #include "pincer/support/error.hpp"
@@ -111,7 +112,7 @@ void take_parameter(Entrant& entrant, const SpecItem& item) {
 std::string default_name(const Entrant& entrant, std::string_view spec) {
     if (entrant.speaks_dxp()) return "dxp " + entrant.target;
     if (entrant.kind == Entrant::Kind::hub) {
-        const std::string program = split_quoted(entrant.target, ' ').at(0);
+        const std::string program = entrant.command().at(0);
         return program.substr(program.rfind('/') + 1);
     }
     return spec.empty() || spec.size() > 40 ? "Pincer" : fmt::format("Pincer {}", spec);
@@ -128,7 +129,7 @@ Entrant read_entrant(std::string_view spec, const Defaults& defaults) {
     }
     const bool hub = entrant.kind == Entrant::Kind::hub;
     if (!entrant.folder.empty() && !hub) throw UsageError("dir needs cmd");
-    if (hub && split_quoted(entrant.target, ' ').empty()) throw UsageError("cmd is empty");
+    if (hub && entrant.command().empty()) throw UsageError("cmd is empty");
     if (entrant.speaks_dxp()) protocol::dxp::parse_address(entrant.target);
     if (entrant.name.size() > longest_name)
         throw UsageError(fmt::format("a name has at most {} bytes", longest_name));
@@ -146,6 +147,13 @@ Entrant read_entrant(std::string_view spec, const Defaults& defaults) {
 }
 
 }  // namespace
+
+std::vector<std::string> Entrant::command() const {
+    // The quotes round a lone path with spaces are gone: they were taken for those of the whole value.
+    std::error_code ignored;
+    if (std::filesystem::is_regular_file(std::filesystem::path(folder) / target, ignored)) return {target};
+    return split_quoted(target, ' ');
+}
 
 bool Entrant::repeats_itself() const {
     const auto threads = specific.find("threads");

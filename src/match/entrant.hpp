@@ -38,6 +38,8 @@ struct Entrant {
     Settings specific{};  ///< For a Hub engine: from its specification, always sent.
 
     bool speaks_dxp() const { return kind == Kind::dxp_connect || kind == Kind::dxp_listen; }
+    /// A Hub engine's program and arguments. Throws a UsageError if a quote is left open.
+    std::vector<std::string> command() const;
     /// Whether it is likely to play the same moves each time.
     bool repeats_itself() const;
 };

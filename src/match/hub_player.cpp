@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <filesystem>
 
 #include "match/child_process.hpp"
 #include "match/player.hpp"
@@ -138,9 +137,7 @@ private:
 
     void start() {
         try {
-            const bool one_word = std::filesystem::is_regular_file(entrant_.target.substr(0, 255));
-            process_.emplace(one_word ? std::vector{entrant_.target} : split_quoted(entrant_.target, ' '),
-                             entrant_.folder);
+            process_.emplace(entrant_.command(), entrant_.folder);
             Declarations declared;
             ask("hub\n", "wait", hub_greeting_seconds, [&](const HubMessage& message) {
                 if (message.command == "param") declared.emplace(message.text("name").value_or(""), message);

@@ -50,6 +50,15 @@ TEST_CASE("A specification overrides the command line", "[match]") {
     CHECK(parse_entrants(std::vector<std::string>{"name=a", "name=a"}, defaults)[1].name == "a (2)");
 }
 
+TEST_CASE("A command that is the path of a file is one word", "[match]") {
+    const test::TemporaryFolder folder;
+    const std::string path = folder.write("Jan's engine", "");
+    CHECK(parse_entrant("cmd=\"" + path + "\"", {}).name == "Jan's engine");
+    CHECK(parse_entrant("cmd=\"./Jan's engine\",dir=" + folder / ".", {}).command() ==
+          std::vector<std::string>{"./Jan's engine"});
+    CHECK(parse_entrant("cmd=\"./scan hub\"", {}).command() == std::vector<std::string>{"./scan", "hub"});
+}
+
 TEST_CASE("A bad specification is refused with its cause", "[match]") {
     const auto [spec, cause] = GENERATE(table<std::string, std::string>({
         {"scan", "key=value"},
