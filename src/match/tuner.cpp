@@ -6,6 +6,7 @@
 
 #include "match/state_file.hpp"
 #include "match/workers.hpp"
+#include "pincer/support/text.hpp"
 
 namespace pincer::match {
 namespace {
@@ -51,15 +52,27 @@ Tuner::Tuner(TuningPlan plan)
     resume();
 }
 
+/// A run that is stopped before its first step leaves only a header, which may name other tunables.
+void Tuner::drop_unused_history() {
+    const std::filesystem::path path = plan_.folder / "history.csv";
+    LineReader lines(path);
+    if (const auto header = lines.next(); header && (!header->starts_with("games,") || lines.next())) {
+        throw UsageError(fmt::format(
+            "{} has no tune.json beside it, so it cannot be continued; use another --out", path.string()));
+    }
+    history_.truncate(0);
+}
+
 void Tuner::resume() {
     const std::filesystem::path path = plan_.folder / "tune.json";
     const std::optional<State> state = load_state(path, tuning_format, settings_);
-    if (!state) {
+    if (!state) drop_unused_history();
+    if (history_.size() == 0) {
         std::string header = "games";
         for (const Tunable& tunable : spsa_.tunables()) header += ',' + tunable.name;
-        if (history_.size() == 0) history_.append(header + '\n');
-        return;
+        history_.append(header + '\n');
     }
+    if (!state) return;
     std::vector<double> values;
     for (const Tunable& tunable : spsa_.tunables()) {
         const auto found = state->values.find(tunable.name);

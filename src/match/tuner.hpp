@@ -37,6 +37,7 @@ public:
     std::string spec() const;
 
 private:
+    void drop_unused_history();
     void resume();
     void save();
     std::optional<Spsa::Trial> next_trial();

@@ -235,6 +235,19 @@ TEST_CASE("Ctrl-C ends a match at once, whatever it waits for", "[match]") {
     CHECK_THAT(result.err, test::mentions("stopped after 0 of 2 games"));
 }
 
+TEST_CASE("The history of tuning holds one run, under its own header", "[match]") {
+    const std::string flags = "--games 2 --depth 1 --parameters lmr-scale";
+    const MatchRuns runs{{}, "tune"};
+    runs.folder.write("history.csv", "games,lmr-base\n");
+    runs.summary(flags);
+    const std::string history = runs.folder.read("history.csv");
+    CHECK(history.starts_with("games,lmr-scale\n2,"));
+
+    std::filesystem::remove(runs.folder / "tune.json");
+    CHECK_THAT(runs.run(flags).err, test::mentions("no tune.json"));
+    CHECK(runs.folder.read("history.csv") == history);
+}
+
 TEST_CASE("Tuning that is interrupted resumes to the same values", "[match]") {
     const std::string flags = "--games 24 --nodes 200 --rate 0.5";
     const MatchRuns whole{{}, "tune"};
