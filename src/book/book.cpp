@@ -12,8 +12,7 @@
 namespace pincer::book {
 namespace {
 
-constexpr std::string_view book_magic = "PINCERBK";
-constexpr std::uint8_t book_version = 1;
+constexpr SealedFormat book_format{.noun = "book", .magic = "PINCERBK", .version = 1, .version_bytes = 1};
 constexpr std::size_t max_book_bytes = std::size_t{16} << 20;
 /// Stands in the file for an expanded position, whose score follows from its successors.
 constexpr std::int16_t expanded_mark = 0x7FFF;
@@ -40,27 +39,14 @@ void walk(Variant variant, Visit visit) {
     }
 }
 
-[[noreturn]] void throw_damaged_book(const std::string& name, const std::string& cause) {
-    throw Error("the book " + name + " is damaged: " + cause);
-}
-
 }  // namespace
 
 Book::Book(Variant variant) : variant_(variant), nodes_{{Position::start(), Node{}}} {}
 
 Book Book::parse(std::string_view bytes, const std::string& name) {
-    if (!bytes.starts_with(book_magic)) throw Error(name + " is not a Pincer book");
-    if (bytes.size() < book_magic.size() + 6) throw_damaged_book(name, "it is cut short");
-    const std::string_view checked = bytes.substr(0, bytes.size() - sizeof(std::uint32_t));
-    std::string_view trailer = bytes.substr(checked.size());
-    std::string_view body = checked.substr(book_magic.size());
-    if (const int version = take<std::uint8_t>(body); version != book_version) {
-        throw Error("the book " + name + " has format version " + std::to_string(version) +
-                    ", and this program reads version " + std::to_string(book_version));
-    }
-    if (take<std::uint32_t>(trailer) != checksum(checked)) throw_damaged_book(name, "its checksum is wrong");
+    std::string_view body = book_format.unseal(bytes, name, 1);
     const auto variant = take<std::uint8_t>(body);
-    if (variant >= all_variants.size()) throw_damaged_book(name, "its variant is unknown");
+    if (variant >= all_variants.size()) book_format.throw_damaged(name, "its variant is unknown");
 
     Book book(static_cast<Variant>(variant));
     book.read_nodes(body, name);
@@ -74,19 +60,20 @@ void Book::read_nodes(std::string_view bytes, const std::string& name) {
     walk(variant_, [&](const Position& position) {
         const auto [place, is_new] = nodes_.try_emplace(position);
         if (!is_new) return false;
-        if (bytes.size() < sizeof(std::int16_t)) throw_damaged_book(name, "it is cut short");
+        if (bytes.size() < sizeof(std::int16_t)) book_format.throw_damaged(name, "it is cut short");
         const auto word = take<std::int16_t>(bytes);
         if (word != expanded_mark) {
-            if (std::abs(word) > search::win_score) throw_damaged_book(name, "a score is out of range");
+            if (std::abs(word) > search::win_score)
+                book_format.throw_damaged(name, "a score is out of range");
             place->second.score = word;
             return false;
         }
-        if (!is_expandable(position, variant_)) throw_damaged_book(name, "it goes on where it cannot");
-        if (expanded_ == max_size) throw_damaged_book(name, "it has more positions than the limit");
+        if (!is_expandable(position, variant_)) book_format.throw_damaged(name, "it goes on where it cannot");
+        if (expanded_ == max_size) book_format.throw_damaged(name, "it has more positions than the limit");
         expand(position);
         return true;
     });
-    if (!bytes.empty()) throw_damaged_book(name, "it goes on after its last position");
+    if (!bytes.empty()) book_format.throw_damaged(name, "it goes on after its last position");
 }
 
 Book Book::load(const std::filesystem::path& path) {
@@ -94,8 +81,7 @@ Book Book::load(const std::filesystem::path& path) {
 }
 
 std::string Book::to_bytes() const {
-    std::string bytes(book_magic);
-    put<std::uint8_t>(bytes, book_version);
+    std::string bytes;
     put<std::uint8_t>(bytes, static_cast<int>(variant_));
     std::unordered_set<const Node*> written;
     walk(variant_, [&](const Position& position) {
@@ -104,8 +90,7 @@ std::string Book::to_bytes() const {
         put<std::int16_t>(bytes, node.expanded ? expanded_mark : node.score);
         return node.expanded;
     });
-    put<std::uint32_t>(bytes, checksum(bytes));
-    return bytes;
+    return book_format.seal(bytes);
 }
 
 std::vector<BookMove> Book::moves(const Position& position) const {

@@ -1,7 +1,5 @@
 #include "endgame/table.hpp"
 
-#include <zstd.h>
-
 #include <memory>
 
 #include "pincer/support/error.hpp"
@@ -14,7 +12,6 @@ constexpr std::string_view table_magic = "PINCEREG";
 constexpr std::uint8_t table_version = 1;
 constexpr std::size_t table_header_bytes = 26;
 constexpr std::size_t directory_entry_bytes = 16;
-constexpr int table_compression_level = 9;
 
 std::string table_header(Variant variant, const Material& material, std::uint64_t file_bytes) {
     std::string header(table_magic);
@@ -66,11 +63,7 @@ std::filesystem::path table_path(const std::filesystem::path& folder, Variant va
 std::string compress_block(Measure measure, std::span<const Value> values, std::size_t number) {
     const std::span rest = values.subspan(number * values_per_block(measure));
     const Block block = pack_block(measure, rest.first(std::min(rest.size(), values_per_block(measure))));
-    std::array<char, ZSTD_COMPRESSBOUND(block_bytes)> buffer;
-    const std::size_t size =
-        ZSTD_compress(buffer.data(), buffer.size(), block.data(), block.size(), table_compression_level);
-    if (ZSTD_isError(size) != 0) throw Error(std::string("cannot compress: ") + ZSTD_getErrorName(size));
-    return {buffer.data(), size};
+    return compress_frame({reinterpret_cast<const char*>(block.data()), block.size()});
 }
 
 std::string assemble_table(Variant variant, const Material& material, std::span<const std::string> blocks) {
@@ -138,7 +131,7 @@ std::string_view Table::compressed(std::size_t number) const {
 const Block* Table::expand(std::size_t number) const {
     const std::string_view source = compressed(number);
     auto block = std::make_unique<Block>();
-    if (ZSTD_decompress(block->data(), block->size(), source.data(), source.size()) != block->size()) {
+    if (!expand_frame(source, std::as_writable_bytes(std::span(*block)))) {
         damaged_.store(true, std::memory_order_relaxed);
         return nullptr;
     }

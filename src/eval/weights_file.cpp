@@ -1,11 +1,9 @@
 #include "eval/weights_file.hpp"
 
 #include <fmt/format.h>
-#include <zstd.h>
 
 #include <algorithm>
 #include <bit>
-#include <cstring>
 
 #include "eval/network.hpp"
 #include "eval/patterns.hpp"
@@ -19,20 +17,12 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little, "weights are stored as they lie in memory");
 
-constexpr std::array<char, 8> weights_magic = {'P', 'I', 'N', 'C', 'E', 'R', 'W', 'T'};
-constexpr std::uint16_t weights_version = 1;
+/// The body is the kind and the variant, a byte each, and one zstd frame.
+constexpr SealedFormat weights_format{
+    .noun = "weights file", .magic = "PINCERWT", .version = 1, .version_bytes = 2};
 constexpr std::size_t max_weights_bytes = 64 << 20;
 
 enum class WeightsKind : std::uint8_t { patterns = 1, network = 2 };
-
-/// Followed by one zstd frame, then the CRC-32 of all that came before.
-struct WeightsHeader {
-    std::array<char, 8> magic;
-    std::uint16_t version;
-    WeightsKind kind;
-    Variant variant;
-};
-static_assert(sizeof(WeightsHeader) == 12);
 
 template <class T>
 std::string_view bytes_of(const T& value) {
@@ -40,19 +30,10 @@ std::string_view bytes_of(const T& value) {
     return {reinterpret_cast<const char*>(&value), sizeof value};
 }
 
-std::string compressed(std::string_view bytes) {
-    std::string frame(ZSTD_compressBound(bytes.size()), '\0');
-    const std::size_t size = ZSTD_compress(frame.data(), frame.size(), bytes.data(), bytes.size(), 9);
-    if (ZSTD_isError(size) != 0)
-        throw Error(fmt::format("cannot compress weights: {}", ZSTD_getErrorName(size)));
-    frame.resize(size);
-    return frame;
-}
-
 template <class Weights>
 std::shared_ptr<const Weights> decompressed(std::string_view frame, const std::string& name) {
     auto weights = std::make_shared<Weights>();
-    if (ZSTD_decompress(weights.get(), sizeof(Weights), frame.data(), frame.size()) != sizeof(Weights)) {
+    if (!expand_frame(frame, std::as_writable_bytes(std::span(weights.get(), 1)))) {
         throw Error(fmt::format("{}: the weights are not of the size that their evaluation needs", name));
     }
     return weights;
@@ -70,37 +51,25 @@ bool cannot_overflow(const network::Weights::Head& head) {
 }  // namespace
 
 std::string WeightsFile::to_bytes() const {
-    const WeightsHeader header{weights_magic, weights_version,
-                               network ? WeightsKind::network : WeightsKind::patterns, variant};
-    std::string bytes =
-        std::string(bytes_of(header)) + compressed(network ? bytes_of(*network) : bytes_of(*patterns));
-    return bytes.append(bytes_of(checksum(bytes)));
+    std::string body;
+    put<std::uint8_t>(body, static_cast<int>(network ? WeightsKind::network : WeightsKind::patterns));
+    put<std::uint8_t>(body, static_cast<int>(variant));
+    return weights_format.seal(body + compress_frame(network ? bytes_of(*network) : bytes_of(*patterns)));
 }
 
 WeightsFile WeightsFile::parse(std::string_view bytes, const std::string& name) {
-    WeightsHeader header{};
-    constexpr std::size_t crc_size = sizeof(std::uint32_t);
-    std::memcpy(&header, bytes.empty() ? "" : bytes.data(), std::min(bytes.size(), sizeof header));
-    if (header.magic != weights_magic) throw Error(fmt::format("{}: not a Pincer weights file", name));
-    if (bytes.size() < sizeof header + crc_size)
-        throw Error(fmt::format("{}: the weights file is cut short", name));
-    if (header.version != weights_version) {
-        throw Error(fmt::format("{}: weights of format version {}, but this Pincer reads version {}", name,
-                                header.version, weights_version));
-    }
-    const std::string_view checked = bytes.substr(0, bytes.size() - crc_size);
-    if (!bytes.ends_with(bytes_of(checksum(checked)))) {
-        throw Error(fmt::format("{}: the weights file is damaged or cut short (wrong checksum)", name));
-    }
-    if (header.variant > all_variants.back())
+    std::string_view body = weights_format.unseal(bytes, name, 2);
+    const auto kind = static_cast<WeightsKind>(take<std::uint8_t>(body));
+    const auto variant_number = take<std::uint8_t>(body);
+    if (variant_number >= all_variants.size()) {
         throw Error(fmt::format("{}: weights for an unknown variant", name));
+    }
 
-    WeightsFile file{header.variant};
-    const std::string_view frame = checked.substr(sizeof header);
-    if (header.kind == WeightsKind::patterns) {
-        file.patterns = decompressed<patterns::Weights>(frame, name);
-    } else if (header.kind == WeightsKind::network) {
-        file.network = decompressed<network::Weights>(frame, name);
+    WeightsFile file{static_cast<Variant>(variant_number)};
+    if (kind == WeightsKind::patterns) {
+        file.patterns = decompressed<patterns::Weights>(body, name);
+    } else if (kind == WeightsKind::network) {
+        file.network = decompressed<network::Weights>(body, name);
         if (!std::ranges::all_of(file.network->heads, cannot_overflow)) {
             throw Error(fmt::format("{}: a weight is out of range", name));
         }

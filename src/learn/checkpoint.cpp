@@ -11,15 +11,10 @@
 namespace pincer::learn {
 namespace {
 
-/// Followed by the parameters, Adam's two moments, the curve, and the CRC-32 of all that came before.
-struct CheckpointHeader {
-    std::array<char, 8> magic = {'P', 'I', 'N', 'C', 'E', 'R', 'C', 'K'};
-    std::uint64_t version = 1;
-    std::uint64_t fingerprint = 0;
-    std::uint64_t buffers_done = 0;
-    std::uint64_t steps = 0;
-    std::uint64_t curve_points = 0;
-};
+/// The body is four numbers, the parameters, Adam's two moments, and the curve.
+constexpr SealedFormat checkpoint_format{
+    .noun = "checkpoint", .magic = "PINCERCK", .version = 1, .version_bytes = 8};
+constexpr std::size_t max_checkpoint_bytes = std::size_t{256} << 20;
 
 template <class T>
 void put_raw(std::string& bytes, std::span<const T> items) {
@@ -34,47 +29,40 @@ bool take_raw(std::string_view& bytes, std::span<T> items) {
     return true;
 }
 
+void read_checkpoint(std::string_view file, const std::string& name, Checkpoint& state) {
+    std::string_view body = checkpoint_format.unseal(file, name, 4 * sizeof(std::uint64_t));
+    if (take<std::uint64_t>(body) != state.fingerprint) {
+        throw Error(name + ": the checkpoint of an unfinished run with other games or settings");
+    }
+    state.buffers_done = take<std::uint64_t>(body);
+    state.steps = take<std::uint64_t>(body);
+    const auto curve_points = take<std::uint64_t>(body);
+    state.curve.resize(std::min<std::uint64_t>(curve_points, body.size()));
+    const bool fits = take_raw(body, state.parameters.span()) && take_raw(body, state.momentum.span()) &&
+                      take_raw(body, state.variance.span()) && take_raw(body, std::span(state.curve)) &&
+                      body.empty();
+    if (!fits) throw Error(name + ": the checkpoint is of a model of another size");
+}
+
 }  // namespace
 
 void Checkpoint::save(const std::filesystem::path& path) const {
-    const CheckpointHeader header{.fingerprint = fingerprint,
-                                  .buffers_done = buffers_done,
-                                  .steps = steps,
-                                  .curve_points = curve.size()};
-    std::string bytes;
-    put_raw<CheckpointHeader>(bytes, {&header, 1});
-    for (const Floats* floats : {&parameters, &momentum, &variance}) put_raw(bytes, floats->span());
-    put_raw<Losses>(bytes, curve);
-    const std::uint32_t sum = checksum(bytes);
-    put_raw<std::uint32_t>(bytes, {&sum, 1});
-    replace_file(path, bytes);
+    std::string body;
+    for (const std::uint64_t field : {fingerprint, buffers_done, steps, std::uint64_t{curve.size()}}) {
+        put<std::uint64_t>(body, field);
+    }
+    for (const Floats* floats : {&parameters, &momentum, &variance}) put_raw(body, floats->span());
+    put_raw<Losses>(body, curve);
+    replace_file(path, checkpoint_format.seal(body));
 }
 
 void Checkpoint::restore(const std::filesystem::path& path) {
-    const std::string file = read_file(path, 256 << 20);
-    const auto require = [&](bool holds, std::string_view otherwise) {
-        if (!holds)
-            throw Error(fmt::format("{}: {}; remove it, or name another --out", path.string(), otherwise));
-    };
-    std::string_view bytes = file;
-    CheckpointHeader header;
-    require(take_raw(bytes, std::span(&header, 1)) && header.magic == CheckpointHeader{}.magic,
-            "not a training checkpoint");
-    require(header.version == CheckpointHeader{}.version, "a checkpoint of an unknown version");
-
-    std::uint32_t sum = 0;
-    std::string_view tail = std::string_view(file).substr(file.size() - sizeof sum);
-    take_raw(tail, std::span(&sum, 1));
-    require(sum == checksum({file.data(), file.size() - sizeof sum}), "the checkpoint is damaged");
-    require(header.fingerprint == fingerprint,
-            "the checkpoint of an unfinished run with other games or settings");
-
-    curve.resize(std::min<std::size_t>(header.curve_points, bytes.size()));
-    require(take_raw(bytes, parameters.span()) && take_raw(bytes, momentum.span()) &&
-                take_raw(bytes, variance.span()) && take_raw(bytes, std::span(curve)),
-            "the checkpoint is cut short");
-    buffers_done = header.buffers_done;
-    steps = header.steps;
+    const std::string file = read_file(path, max_checkpoint_bytes);
+    try {
+        read_checkpoint(file, path.string(), *this);
+    } catch (const Error& error) {
+        throw Error(fmt::format("{}; remove it, or name another --out", error.what()));
+    }
 }
 
 }  // namespace pincer::learn

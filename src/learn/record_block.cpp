@@ -1,7 +1,6 @@
 #include "learn/record_block.hpp"
 
 #include <fmt/core.h>
-#include <zstd.h>
 
 #include <cstdlib>
 
@@ -15,7 +14,6 @@ namespace pincer::learn {
 namespace {
 
 constexpr std::size_t game_entry_bytes = 30;
-constexpr int block_compression_level = 9;
 
 /// Small numbers of either sign get small codes: 0, −1, 1, −2, …
 constexpr unsigned zigzag(int value) {
@@ -80,15 +78,6 @@ std::string game_columns(Variant variant, std::span<const GameRecord> games) {
     return table + ranks + low + high;
 }
 
-std::string compressed_columns(std::string_view columns) {
-    std::string frame(ZSTD_compressBound(columns.size()), '\0');
-    const std::size_t size =
-        ZSTD_compress(frame.data(), frame.size(), columns.data(), columns.size(), block_compression_level);
-    if (ZSTD_isError(size)) throw Error(fmt::format("cannot compress a block: {}", ZSTD_getErrorName(size)));
-    frame.resize(size);
-    return frame;
-}
-
 }  // namespace
 
 std::string encode_block(Variant variant, std::span<const GameRecord> games, std::uint64_t nodes) {
@@ -96,7 +85,7 @@ std::string encode_block(Variant variant, std::span<const GameRecord> games, std
     assert(games.back().number - games.front().number == games.size() - 1);
     std::size_t positions = 0;
     for (const GameRecord& game : games) positions += game.moves.size();
-    const std::string payload = compressed_columns(game_columns(variant, games));
+    const std::string payload = compress_frame(game_columns(variant, games));
 
     std::string header(block_magic);
     put<std::uint16_t>(header, record_version);
@@ -137,8 +126,7 @@ void Block::load(const BlockHeader& header, std::string_view payload) {
     columns_.resize(ranks_at_ + std::size_t{3} * header.positions);
     entries_.clear();
     try {
-        if (ZSTD_decompress(columns_.data(), columns_.size(), payload.data(), payload.size()) !=
-            columns_.size()) {
+        if (!expand_frame(payload, std::as_writable_bytes(std::span(columns_)))) {
             throw Error("the games do not decompress to the size that the block gives");
         }
         read_entries(header);

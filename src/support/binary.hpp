@@ -2,7 +2,9 @@
 
 #include <cassert>
 #include <concepts>
+#include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -29,5 +31,24 @@ T take(std::string_view& bytes) {
 
 /// CRC-32, continued from that of the bytes `before`.
 std::uint32_t checksum(std::string_view bytes, std::uint32_t before = 0);
+
+/// One zstd frame.
+std::string compress_frame(std::string_view bytes);
+/// False unless `frame` is sound and fills `bytes` exactly.
+[[nodiscard]] bool expand_frame(std::string_view frame, std::span<std::byte> bytes);
+
+/// A kind of file that is read whole: a magic word, a version, a body, and the CRC-32 of those three.
+struct SealedFormat {
+    std::string_view noun;  ///< For messages, such as `book`.
+    std::string_view magic;
+    std::uint64_t version;
+    std::size_t version_bytes;
+
+    std::string seal(std::string_view body) const;
+    /// The body within `bytes`, at least `min_body_bytes` long. Throws an Error that names the file if it
+    /// is of another kind or version, or damaged.
+    std::string_view unseal(std::string_view bytes, std::string_view name, std::size_t min_body_bytes) const;
+    [[noreturn]] void throw_damaged(std::string_view name, std::string_view cause) const;
+};
 
 }  // namespace pincer

@@ -9,6 +9,7 @@
 #include "pincer/notation/move_text.hpp"
 #include "pincer/rules/movegen.hpp"
 #include "pincer/support/error.hpp"
+#include "pincer/support/files.hpp"
 
 namespace pincer::book {
 namespace {
@@ -114,6 +115,7 @@ TEST_CASE("A book of version 1 is read, and no damaged one", "[book]") {
     CHECK(sample.moves(Position::start()).at(0).score == minimax_over(sample, Position::start()));
 
     const std::string whole = sample.to_bytes();
+    CHECK(whole == read_file(test::source_path("tests/samples/v1.book"), 1 << 20));
     for (std::size_t at = 0; at < whole.size(); ++at) {
         std::string changed = whole;
         changed[at] ^= 2;
@@ -137,7 +139,7 @@ TEST_CASE("The book command resumes, and leaves other files alone", "[book][cli]
 
     CHECK(build("a.book", "6", "killer").exit_code == 2);
     folder.write("notes.txt", "keep me");
-    CHECK_THAT(build("notes.txt", "1", "normal").err, mentions("notes.txt is not a Pincer book"));
+    CHECK_THAT(build("notes.txt", "1", "normal").err, mentions("notes.txt: not a Pincer book"));
     CHECK(folder.read("notes.txt") == "keep me");
 }
 

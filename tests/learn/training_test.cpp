@@ -10,6 +10,7 @@
 #include "learn/datagen.hpp"
 #include "learn/examples.hpp"
 #include "learn/trainer.hpp"
+#include "pincer/support/files.hpp"
 
 namespace pincer::learn {
 namespace {
@@ -115,6 +116,14 @@ TEST_CASE("a checkpoint of format version 1 is read", "[train]") {
     CHECK(checkpoint.parameters.span()[1] == -0.5F);
     CHECK(checkpoint.variance.span()[0] == 0.125F);
     CHECK(checkpoint.curve.at(0).validation == 0.25);
+
+    const test::TemporaryFolder folder;
+    checkpoint.save(folder / "copy");
+    CHECK(folder.read("copy") ==
+          read_file(test::source_path("tests/samples/training-v1.checkpoint"), 1 << 20));
+    for (const std::size_t size : {1, 3}) {
+        CHECK_THROWS_WITH(Checkpoint(42, size).restore(folder / "copy"), test::mentions("another size"));
+    }
 }
 
 TEST_CASE("train writes weights for the games' variant, and their loss curves", "[train]") {
