@@ -8,6 +8,7 @@
 
 #include "pincer/support/files.hpp"
 #include "pincer/support/random.hpp"
+#include "support/binary.hpp"
 
 namespace pincer::learn {
 namespace {
@@ -91,11 +92,7 @@ void add_engine_settings(Settings& settings, const Options& options) {
     }
     for (const auto& [name, value] : options.tuning) settings[name] = std::to_string(value);
     if (!options.eval_file.empty()) {
-        // Not a CRC: that of a file which ends in its own CRC is the same for every such file.
-        std::uint64_t digest = 0;
-        for (const char byte : read_file(options.eval_file, max_weights_bytes)) {
-            digest = scramble(digest + static_cast<std::uint8_t>(byte) + 1);
-        }
+        const std::uint64_t digest = content_digest(read_file(options.eval_file, max_weights_bytes));
         settings["eval-file"] = fmt::format("{:016x}", digest);
     }
 }

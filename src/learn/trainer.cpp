@@ -65,7 +65,7 @@ private:
         const Training& t = training_;
         const std::string settings = fmt::format(
             "{} {} {} {} {} {} {} {}", t.network, t.epochs, t.result_weight, t.learning_rate.value_or(-1),
-            t.prior.value_or(-1), t.buffer_size, t.seed, t.start ? checksum(t.start->to_bytes()) : 0);
+            t.prior.value_or(-1), t.buffer_size, t.seed, t.start ? content_digest(t.start->to_bytes()) : 0);
         return source_.fingerprint() ^ checksum(settings);
     }
 

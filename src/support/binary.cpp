@@ -5,12 +5,19 @@
 #include <zstd.h>
 
 #include "pincer/support/error.hpp"
+#include "pincer/support/random.hpp"
 
 namespace pincer {
 
 std::uint32_t checksum(std::string_view bytes, std::uint32_t before) {
     if (bytes.empty()) return before;  // zlib would take a null pointer as a request to start again.
     return crc32_z(before, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+}
+
+std::uint64_t content_digest(std::string_view bytes) {
+    std::uint64_t digest = 0;
+    for (const char byte : bytes) digest = scramble(digest + static_cast<std::uint8_t>(byte) + 1);
+    return digest;
 }
 
 std::string compress_frame(std::string_view bytes) {

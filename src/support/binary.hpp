@@ -32,6 +32,9 @@ T take(std::string_view& bytes) {
 /// CRC-32, continued from that of the bytes `before`.
 std::uint32_t checksum(std::string_view bytes, std::uint32_t before = 0);
 
+/// Tells files apart. A CRC cannot: it is the same for all files that end in their own.
+std::uint64_t content_digest(std::string_view bytes);
+
 /// One zstd frame.
 std::string compress_frame(std::string_view bytes);
 /// False unless `frame` is sound and fills `bytes` exactly.

@@ -108,6 +108,20 @@ TEST_CASE("training lowers the held-out loss, and resumes to the same weights", 
     CHECK_THROWS_WITH(train(training), test::mentions("damaged"));
 }
 
+TEST_CASE("a checkpoint is not resumed with other starting weights", "[train]") {
+    const test::TemporaryFolder folder;
+    const auto model = make_network_model();
+    Training training{.files = {training_games(folder, 65)},
+                      .network = true,
+                      .start = test::noisy_weights(*model),
+                      .checkpoint = folder / "checkpoint",
+                      .on_progress = [](std::uint64_t /*done*/, std::uint64_t /*total*/) { return false; }};
+    REQUIRE(!train(training).weights);
+    CHECK_NOTHROW(train(training));
+    training.start = model->quantise(test::noisy_parameters(*model, 2).span(), Variant::normal);
+    CHECK_THROWS_WITH(train(training), test::mentions("other games or settings"));
+}
+
 TEST_CASE("a checkpoint of format version 1 is read", "[train]") {
     Checkpoint checkpoint(42, 2);
     checkpoint.restore(test::source_path("tests/samples/training-v1.checkpoint"));
