@@ -1,6 +1,7 @@
 #include "learn/trainer.hpp"
 
 #include <fmt/format.h>
+#include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
@@ -186,6 +187,8 @@ private:
 }  // namespace
 
 Trained train(const Training& training) {
+    // Without this, oneTBB prints a warning if there are more threads than cores.
+    const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, training.threads);
     tbb::task_arena arena(training.threads);
     return arena.execute([&] { return Trainer(training).run(); });
 }

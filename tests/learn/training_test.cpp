@@ -143,8 +143,11 @@ TEST_CASE("a checkpoint of format version 1 is read", "[train]") {
 TEST_CASE("train writes weights for the games' variant, and their loss curves", "[train]") {
     const test::TemporaryFolder folder;
     const std::string games = training_games(folder, 65, Variant::bt), out = folder / "w";
-    const auto run = test::run_pincer({"train", games, "--epochs", "1", "--out", out, "--json"});
+    const std::string threads = std::to_string(platform::core_count() + 1);
+    const auto run =
+        test::run_pincer({"train", games, "--epochs", "1", "--threads", threads, "--out", out, "--json"});
     REQUIRE(run.exit_code == 0);
+    CHECK_THAT(run.err, !test::mentions("TBB"));
     CHECK(nlohmann::json::parse(run.out).at("validation_loss") > 0);
     CHECK(eval::WeightsFile::load(out).variant == Variant::bt);
     CHECK_THAT(folder.read("w.svg"), test::mentions("validation"));
