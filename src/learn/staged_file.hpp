@@ -5,6 +5,8 @@
 #include <fstream>
 #include <string_view>
 
+#include "support/draft.hpp"
+
 namespace pincer::learn {
 
 /// A large file that is written under another name and takes its own when it is whole, so that a failure
@@ -12,9 +14,6 @@ namespace pincer::learn {
 class StagedFile {
 public:
     explicit StagedFile(std::filesystem::path path);
-    StagedFile(const StagedFile&) = delete;
-    StagedFile& operator=(const StagedFile&) = delete;
-    ~StagedFile();
 
     void write(std::string_view bytes);
     void write_at(std::uint64_t offset, std::string_view bytes);
@@ -23,8 +22,7 @@ public:
 private:
     void check() const;
 
-    std::filesystem::path path_;
-    std::filesystem::path stage_;
+    Draft draft_;
     std::ofstream stream_;
 };
 

@@ -5,11 +5,11 @@
 #include <array>
 #include <cerrno>
 #include <fstream>
-#include <random>
 #include <system_error>
 
 #include "pincer/support/error.hpp"
 #include "pincer/support/platform.hpp"
+#include "support/draft.hpp"
 
 namespace pincer {
 namespace {
@@ -24,24 +24,6 @@ namespace {
     const std::string limit = max_bytes % megabyte == 0 ? fmt::format("{} MB", max_bytes / megabyte)
                                                         : fmt::format("{} bytes", max_bytes);
     throw Error(fmt::format("cannot read {}: it is larger than the limit of {}", path.string(), limit));
-}
-
-void write_and_rename(const std::filesystem::path& path, std::string_view bytes) {
-    namespace fs = std::filesystem;
-    const fs::file_status old = fs::status(path);
-    // Renaming over a link would replace the link, not the file that it names.
-    const fs::path target = fs::exists(old) ? fs::canonical(path) : path;
-    std::random_device entropy;
-    const fs::path draft = target.parent_path() / fmt::format(".pincer-{:08x}{:08x}", entropy(), entropy());
-    std::error_code ignored;
-    try {
-        platform::write_durably(draft, bytes);
-        if (fs::exists(old)) fs::permissions(draft, old.permissions(), ignored);
-        fs::rename(draft, target);
-    } catch (...) {
-        fs::remove(draft, ignored);
-        throw;
-    }
 }
 
 }  // namespace
@@ -66,15 +48,13 @@ std::string read_file(const std::filesystem::path& path, std::size_t max_bytes) 
 }
 
 void replace_file(const std::filesystem::path& path, std::string_view bytes) {
+    Draft draft(path);
     try {
-        if (std::filesystem::is_other(path)) {
-            platform::write_durably(path, bytes);  // A pipe or a device must stay what it is.
-        } else {
-            write_and_rename(path, bytes);
-        }
+        platform::write_durably(draft.path(), bytes);
     } catch (const std::system_error& error) {
-        throw Error(fmt::format("cannot write {}: {}", path.string(), error.code().message()));
+        throw_unwritable(path, error.code());
     }
+    draft.commit();
 }
 
 }  // namespace pincer

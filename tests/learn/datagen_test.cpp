@@ -260,6 +260,18 @@ TEST_CASE_METHOD(DatagenFolder, "Exported PDN holds the games", "[data]") {
     CHECK(reader.next() == nullptr);
 }
 
+TEST_CASE_METHOD(DatagenFolder, "An export keeps the links and permissions of the file that it replaces",
+                 "[data]") {
+    namespace fs = std::filesystem;
+    constexpr fs::perms owner_only = fs::perms::owner_read | fs::perms::owner_write;
+    fs::permissions(write("real.csv", "old"), owner_only);
+    fs::create_symlink("real.csv", *this / "link.csv");
+    succeed({"data", "export", sample, "--out", *this / "link.csv", "--json"});
+    CHECK(read("real.csv").starts_with("game,ply,"));
+    CHECK(fs::status(*this / "real.csv").permissions() == owner_only);
+    CHECK(std::distance(fs::directory_iterator(path()), {}) == 2);
+}
+
 TEST_CASE_METHOD(DatagenFolder, "Filters choose the positions of an export", "[data]") {
     int all = 0, quiet = 0, level = 0;
     for (const GameRecord& game : games_in_file(sample)) {

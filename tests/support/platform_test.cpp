@@ -63,6 +63,17 @@ TEST_CASE("Replacing a file keeps its links and permissions, and the old bytes o
     CHECK(std::distance(fs::directory_iterator(folder.path()), {}) == 2);
 }
 
+TEST_CASE("A link to a file that is yet to be made stays a link", "[support]") {
+    const TemporaryFolder folder;
+    std::filesystem::create_symlink("a", folder / "link");
+    replace_file(folder / "link", "new");
+    CHECK(folder.read("a") == "new");
+
+    std::filesystem::create_symlink("circle", folder / "circle");
+    CHECK_THROWS_WITH(replace_file(folder / "circle", "x"), mentions("cannot write " + folder / "circle"));
+    CHECK_THROWS_WITH(replace_file(folder.path(), "x"), mentions("Is a directory"));
+}
+
 TEST_CASE("An appended file has one writer, and takes all of a write or none", "[support]") {
     const TemporaryFolder folder;
     const std::string path = folder.write("log", "ab");
