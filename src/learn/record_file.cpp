@@ -111,6 +111,10 @@ void RecordFile::find_blocks(std::size_t offset) {
         if (damage_.empty() || damage_.back().offset + damage_.back().bytes != offset) {
             damage_.push_back({offset, 0, std::string(fault)});
         }
+        if (rest.substr(0, skipped).find(file_magic, offset == 0 ? 1 : 0) != std::string_view::npos) {
+            damage_.back().cause = "another file of games was joined on here";
+            damage_.back().holds_file_header = true;
+        }
         damage_.back().bytes += skipped;
         offset += skipped;
     }

@@ -30,6 +30,7 @@ struct Damage {
     std::size_t offset;
     std::size_t bytes;
     std::string cause;
+    bool holds_file_header = false;  ///< Of another file, as after `cat`.
 };
 
 struct BlockPlace {

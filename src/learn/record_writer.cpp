@@ -59,6 +59,10 @@ std::uint64_t RecordWriter::take_up(const std::filesystem::path& path, const Set
     }
     std::uint64_t kept = old.bytes();
     for (const Damage& damage : old.damage()) {
+        // The other file's games would be taken for this one's, or cut off as a torn end.
+        if (damage.holds_file_header) {
+            throw Error(old.describe(damage) + ", so this one cannot be continued; choose another file");
+        }
         const bool at_end = damage.offset + damage.bytes == old.bytes();
         if (at_end) kept = damage.offset;
         notices_.push_back(old.describe(damage) +

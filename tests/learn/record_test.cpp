@@ -155,6 +155,10 @@ TEST_CASE_METHOD(SmallRecordFile, "A writer leaves alone what it did not begin",
     refuses("my notes", "not a file of Pincer's games");
     refuses(encode_file_header({Variant::killer, {{"seed", "8"}}}) + "torn", "seed is 8 there and 7 here");
     refuses("X" + bytes.substr(1), "damage at offset 0");
+    const std::string other_variant =
+        encode_file_header({}) + encode_block(Variant::normal, random_records(Variant::normal, 0, 2, 6), 0);
+    refuses(bytes + other_variant, "joined on");
+    refuses(parts[0] + parts[1].substr(0, 60) + bytes, "joined on");
 
     std::string newer = parts[0].substr(0, parts[0].size() - 4);
     newer[8] = 2;
