@@ -4,6 +4,7 @@
 
 #include "pincer/rules/movegen.hpp"
 #include "pincer/support/error.hpp"
+#include "pincer/support/text.hpp"
 
 namespace pincer::endgame {
 
@@ -59,7 +60,7 @@ std::vector<std::string> Tables::faults() const {
 std::string Tables::remedy(int pieces) const {
     std::string command = "`pincer endgame build --pieces " + std::to_string(pieces);
     if (variant_ != Variant::normal) command.append(" --variant ").append(name_of(variant_));
-    if (folder_ != default_folder()) command.append(" --dir ").append(folder_.string());
+    if (folder_ != default_folder()) command.append(" --dir ").append(shell_word(folder_.string()));
     return command + "`";
 }
 

@@ -89,6 +89,15 @@ std::string escape_terminal_lines(std::string_view text) {
     return escaped + escape_terminal(text);
 }
 
+std::string shell_word(std::string_view text) {
+    constexpr std::string_view plain =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+.,:/";
+    if (!text.empty() && text.find_first_not_of(plain) == std::string_view::npos) return std::string(text);
+    std::string word = "'";
+    for (const char letter : text) word += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
+    return word + "'";
+}
+
 std::string excerpt(std::string_view text, std::size_t max_characters) {
     std::size_t end = 0;
     for (std::size_t i = 0; i < max_characters && end < text.size(); ++i) {

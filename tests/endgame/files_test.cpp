@@ -46,6 +46,8 @@ TEST_CASE("Missing databases are mentioned only if they are wanted", "[endgame]"
     const Database killer(samples.path(), Variant::killer, 4);
     CHECK_FALSE(killer.probe(cornered_king()));
     CHECK_THAT(killer.notices().at(0), mentions("endgame build --pieces 4 --variant killer"));
+    CHECK_THAT(Database(samples / "my bases", Variant::normal, 4).notices().at(0),
+               mentions("--dir '" + samples / "my bases" + "'`"));
     CHECK(Database(samples / "nowhere", Variant::normal, 0).notices().empty());
     CHECK(Database(samples / "nowhere", Variant::frisian, 4).notices().empty());
 

@@ -73,6 +73,8 @@ TEST_CASE("Escaped text stays text", "[text]") {
     CHECK(escape_xml("<a b=\"é\">&'\x01\xFF") == "&lt;a b=&quot;é&quot;&gt;&amp;&#39;\uFFFD\uFFFD");
     CHECK(escape_terminal("é\x1b[2J\n\xC2\x9B\xFF") == "é\\x1b[2J\\x0a\\x9b\\xff");
     CHECK(escape_terminal_lines("a\x07\nb") == "a\\x07\nb");
+    CHECK(shell_word("a/b-1.fen") == "a/b-1.fen");
+    CHECK(shell_word("it's $5") == R"('it'\''s $5')");
     CHECK(excerpt("ééé", 2) == "éé...");
     CHECK(trim("\u00A0 a b\t\n") == "a b");
 }

@@ -88,6 +88,8 @@ std::string escape_xml(std::string_view text);
 std::string escape_terminal(std::string_view text);
 /// The same, but line ends stay.
 std::string escape_terminal_lines(std::string_view text);
+/// Quoted for a POSIX shell, if it needs it.
+std::string shell_word(std::string_view text);
 /// The start of a user's text for a message: escaped for a terminal, with `...` where it was cut.
 std::string excerpt(std::string_view text, std::size_t max_characters = 40);
 
