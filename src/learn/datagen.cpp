@@ -9,7 +9,9 @@
 #include <atomic>
 #include <deque>
 #include <exception>
+#include <memory>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "pincer/support/error.hpp"
@@ -60,9 +62,7 @@ struct GameTicket {
 class Generation {
 public:
     Generation(const SelfPlay& setup, const DatagenRun& run)
-        : run_(run), variant_(setup.engine.variant), rank_(run.cluster ? run.cluster->rank() : 0) {
-        for (int i = 0; i < run.threads; ++i) players_.emplace_back(setup);
-    }
+        : setup_(setup), run_(run), rank_(run.cluster ? run.cluster->rank() : 0), players_(run.threads) {}
 
     DatagenResult run() {
         const BlockDealer dealer(agree_on_work(), run_.cluster ? run_.cluster->size() : 1);
@@ -75,8 +75,14 @@ public:
     }
 
 private:
+    /// Each thread makes its own, so that none waits while the others' weights and databases are loaded.
+    SelfPlayer& player_in(int slot) {
+        if (!players_[slot]) players_[slot] = std::make_unique<SelfPlayer>(setup_);
+        return *players_[slot];
+    }
+
     std::vector<GameRange> agree_on_work() {
-        const FileHeader header = players_.front().file_header();
+        const FileHeader header = player_in(0).file_header();
         pass_on_notices();
         std::vector<GameRange> missing;
         if (rank_ == 0) {
@@ -106,10 +112,13 @@ private:
         return shared;
     }
 
-    /// What the first engine says, the others would only repeat.
+    /// Any engine may be the only one to meet a damaged database. What several say is said once.
     void pass_on_notices() {
-        for (const std::string& notice : players_.front().take_notices()) {
-            if (rank_ == 0) run_.on_notice(notice);
+        for (const auto& player : players_) {
+            if (rank_ != 0 || !player) continue;
+            for (const std::string& notice : player->take_notices()) {
+                if (noticed_.insert(notice).second) run_.on_notice(notice);
+            }
         }
     }
 
@@ -130,8 +139,8 @@ private:
             return next_ticket(flow);
         };
         const auto play = [&](GameTicket ticket) {
-            SelfPlayer& player = players_[tbb::this_task_arena::current_thread_index()];
-            unless_failed([&] { ticket.played = player.play(ticket.number); });
+            const int slot = tbb::this_task_arena::current_thread_index();
+            unless_failed([&] { ticket.played = player_in(slot).play(ticket.number); });
             return ticket;
         };
         const auto gather = [&](GameTicket ticket) { unless_failed([&] { collect(std::move(ticket)); }); };
@@ -166,7 +175,7 @@ private:
         unwritten_.nodes += ticket.played.nodes;
         block_.push_back(std::move(ticket.played.record));
         if (ticket.ends_block) {
-            deliver(encode_block(variant_, block_, unwritten_.nodes));
+            deliver(encode_block(setup_.engine.variant, block_, unwritten_.nodes));
             block_.clear();
             unwritten_ = {};
         }
@@ -192,10 +201,11 @@ private:
         }
     }
 
+    const SelfPlay& setup_;
     const DatagenRun& run_;
-    Variant variant_;
     int rank_;
-    std::deque<SelfPlayer> players_;  ///< One for each slot of the arena.
+    std::vector<std::unique_ptr<SelfPlayer>> players_;  ///< One for each slot of the arena.
+    std::set<std::string> noticed_;
 
     // The pipeline's first stage.
     BlockDealer to_play_{{}, 1};

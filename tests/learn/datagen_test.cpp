@@ -7,6 +7,7 @@
 #include "helpers/folders.hpp"
 #include "helpers/process.hpp"
 #include "learn/data_stats.hpp"
+#include "learn/datagen.hpp"
 #include "learn/self_play.hpp"
 #include "pincer/notation/fen.hpp"
 #include "pincer/notation/move_text.hpp"
@@ -171,6 +172,19 @@ TEST_CASE_METHOD(DatagenFolder, "datagen writes the same games however the run i
     fail(arguments("whole", 300) + Words{"--seed", "2"}, 1, "seed is 1 there and 2 here");
     CHECK(succeed(arguments("whole", 10))["new_games"] == 0);
     CHECK(read("whole") == expected);
+}
+
+TEST_CASE_METHOD(DatagenFolder, "What all of datagen's engines notice is said once", "[data]") {
+    SelfPlay setup = quick_self_play(Variant::normal);
+    setup.engine.bb_size = 4;
+    setup.engine.bb_path = *this / "nowhere";
+    Words notices;
+    generate_games(setup, {.out = *this / "games",
+                           .games = 24,
+                           .threads = 3,
+                           .on_notice = [&](const std::string& notice) { notices.push_back(notice); }});
+    REQUIRE(notices.size() == 1);
+    CHECK_THAT(notices[0], mentions("no endgame databases"));
 }
 
 TEST_CASE_METHOD(DatagenFolder, "Two MPI ranks write what one process does", "[data][mpi]") {
