@@ -193,6 +193,7 @@ void PlaySession::begin(KeptGame next, Human human) {
     engine_.new_game();
     say_where_kept();
     kept_ = std::move(next);
+    saved_files_.clear();
     human_ = human;
     bottom_ = side_in_front(human);
     show_board();

@@ -94,8 +94,8 @@ private:
     Request request_;
     bool on_standard_error_;
     Side bottom_;
-    std::vector<std::filesystem::path> saved_files_;
-    std::string typed_;  ///< Input that has not been obeyed yet.
+    std::vector<std::filesystem::path> saved_files_;  ///< Those that hold this game.
+    std::string typed_;                               ///< Input that has not been obeyed yet.
     bool input_ended_ = false;
     bool has_quit_ = false;
 };

@@ -86,4 +86,23 @@ TEST_CASE("play prints a game that it cannot save", "[play][cli]") {
                mentions("could not be saved") && mentions("1. 32-28"));
 }
 
+TEST_CASE("play does not save a new game over the one before it", "[play][cli]") {
+    const TemporaryFolder folder;
+    const std::string save = "save " + folder / "a.pdn" + "\n";
+    const std::string input = "32-28\n" + save + "17-21\n" + save + "new\n33-28\n" + save;
+    CHECK_THAT(play_output(folder, {"--side", "both"}, input), mentions("a.pdn exists"));
+    CHECK_THAT(folder.read("a.pdn"), mentions("1. 32-28 17-21 *"));
+}
+
+TEST_CASE("play does not resume a resigned game in its own file", "[play][cli]") {
+    const TemporaryFolder folder;
+    const std::string resigned = "[White \"Pincer\"] [Result \"2-0\"] 32-28 19-23 *";
+    const std::string file = folder.write("a.pdn", resigned);
+    const RunResult run = run_program(play_command(folder, {"--load", file, "--save", file}));
+    CHECK(run.exit_code == 2);
+    CHECK_THAT(run.err, mentions("ended 2-0"));
+    CHECK(folder.read("a.pdn") == resigned);
+    CHECK_THAT(play_output(folder, {"--load", file}, ""), mentions("Pincer plays 28x19"));
+}
+
 }  // namespace pincer::test

@@ -36,17 +36,33 @@ LoadedGame first_game(const PlayArguments& arguments, std::optional<Human> human
         true};
 }
 
-void play_in_terminal(const PlayArguments& arguments) {
-    std::optional<Human> chosen;
-    if (!arguments.side.empty()) chosen = parse_human(arguments.side);
-    const LoadedGame first = first_game(arguments, chosen);
-    const bool resumes = first.is_alone && is_same_file(arguments.save, arguments.load);
-    if (!resumes && std::filesystem::exists(arguments.save)) {
+/// A result that the moves do not show: a resignation, an agreed draw or a forfeit.
+bool has_declared_result(const PdnGame& record) {
+    return white_points(record.tag("Result").value_or("*")).has_value() && !to_game(record).outcome();
+}
+
+/// The file of `--save` is rewritten at every move, so it may hold nothing that would be lost.
+void require_free_save_file(const PlayArguments& arguments, const LoadedGame& first) {
+    if (!std::filesystem::exists(arguments.save)) return;
+    if (!first.is_alone || !is_same_file(arguments.save, arguments.load)) {
         throw UsageError(
             fmt::format("--save {0} would replace what that file holds; choose another name, or if it "
                         "holds one game, go on with that by adding --load {0}",
                         escape_terminal(arguments.save)));
     }
+    if (has_declared_result(first.record)) {
+        throw UsageError(
+            fmt::format("the game in {} ended {}, and playing on would replace that result; "
+                        "give --save another name",
+                        escape_terminal(arguments.save), first.record.tag("Result").value_or("*")));
+    }
+}
+
+void play_in_terminal(const PlayArguments& arguments) {
+    std::optional<Human> chosen;
+    if (!arguments.side.empty()) chosen = parse_human(arguments.side);
+    const LoadedGame first = first_game(arguments, chosen);
+    require_free_save_file(arguments, first);
 
     const InterruptGuard interrupt;
     const Request request{.limits = arguments.limit_flags.limits(), .control = &interrupt.control()};
