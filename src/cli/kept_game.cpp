@@ -52,6 +52,12 @@ void KeptGame::withdraw_resignation() {
     keep();
 }
 
+void KeptGame::name_players(std::string white, std::string black) {
+    record_.set_tag("White", std::move(white));
+    record_.set_tag("Black", std::move(black));
+    if (is_written_) keep();
+}
+
 void KeptGame::keep() {
     const std::optional<Outcome> outcome = game_.outcome();
     record_.set_tag("Result", resigned_ ? pdn_result(opposite(*resigned_))

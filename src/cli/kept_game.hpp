@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <string>
 
 #include "pincer/notation/pdn.hpp"
 
@@ -24,6 +25,8 @@ public:
     void undo();
     void resign(Side side);
     void withdraw_resignation();
+    /// No reason to begin a file: if there is none yet, the names wait for the next change.
+    void name_players(std::string white, std::string black);
 
     /// Empty until something has been written.
     std::filesystem::path file() const { return is_written_ ? file_ : std::filesystem::path(); }

@@ -91,11 +91,11 @@ void PlaySession::undo(std::string_view) {
 
 void PlaySession::go(std::string_view) {
     require_game_on();
-    human_ = human_playing(opposite(game().position().to_move()));
+    set_human(human_playing(opposite(game().position().to_move())));
 }
 
 void PlaySession::choose_side(std::string_view side) {
-    human_ = parse_human(side);
+    set_human(parse_human(side));
     bottom_ = side_in_front(human_);
     show_board();
 }

@@ -22,6 +22,21 @@ Options with_variant_of(const Game& game, Options options) {
     return options;
 }
 
+constexpr std::string_view human_name = "Human";
+
+std::string name_on_record(Side side, Human human) {
+    const bool is_engine = human == human_playing(opposite(side));
+    return is_engine ? fmt::format("Pincer {}", version()) : std::string(human_name);
+}
+
+/// Whether the players still have the names that `fresh_record` gives.
+bool has_default_players(const PdnGame& record) {
+    const std::string_view white = record.tag("White").value_or("");
+    const std::string_view black = record.tag("Black").value_or("");
+    if (white == human_name) return black == human_name || black.starts_with("Pincer ");
+    return black == human_name && white.starts_with("Pincer ");
+}
+
 }  // namespace
 
 Human parse_human(std::string_view text) {
@@ -33,11 +48,10 @@ Human parse_human(std::string_view text) {
 }
 
 PdnGame fresh_record(const Game& game, Human human) {
-    const std::string engine = fmt::format("Pincer {}", version());
     return to_pdn(game, {{"Event", "Casual game"},
                          {"Date", fmt::format("{:%Y.%m.%d}", fmt::localtime(std::time(nullptr)))},
-                         {"White", human == Human::black ? engine : "Human"},
-                         {"Black", human == Human::white ? engine : "Human"}});
+                         {"White", name_on_record(Side::white, human)},
+                         {"Black", name_on_record(Side::black, human)}});
 }
 
 Human human_of(const PdnGame& record) {
@@ -53,7 +67,9 @@ PlaySession::PlaySession(KeptGame kept, Human human, Options options, Request re
       engine_(with_variant_of(game(), std::move(options))),
       request_(std::move(request)),
       on_standard_error_(on_standard_error),
-      bottom_(side_in_front(human)) {}
+      bottom_(side_in_front(human)) {
+    set_human(human);
+}
 
 std::span<const PlaySession::Order> PlaySession::orders() {
     using Self = PlaySession;
@@ -100,6 +116,13 @@ void PlaySession::run() {
 
 bool PlaySession::is_human(Side side) const {
     return human_ == Human::both || human_ == human_playing(side);
+}
+
+// The names follow, since a game that is loaded again takes its sides from them.
+void PlaySession::set_human(Human human) {
+    human_ = human;
+    if (human == Human::both || !has_default_players(kept_.record())) return;
+    kept_.name_players(name_on_record(Side::white, human), name_on_record(Side::black, human));
 }
 
 void PlaySession::write(std::string_view text) const {
@@ -194,7 +217,7 @@ void PlaySession::begin(KeptGame next, Human human) {
     say_where_kept();
     kept_ = std::move(next);
     saved_files_.clear();
-    human_ = human;
+    set_human(human);
     bottom_ = side_in_front(human);
     show_board();
 }

@@ -65,6 +65,7 @@ private:
 
     std::optional<std::string> read_line();
     void obey(std::string_view line);
+    void set_human(Human human);
     void play_typed(std::string_view text);
     void play_for_engine();
     void begin(KeptGame next, Human human);

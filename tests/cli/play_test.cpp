@@ -105,4 +105,15 @@ TEST_CASE("play does not resume a resigned game in its own file", "[play][cli]")
     CHECK_THAT(play_output(folder, {"--load", file}, ""), mentions("Pincer plays 28x19"));
 }
 
+TEST_CASE("play records a change of sides, but keeps the names of real players", "[play][cli]") {
+    const TemporaryFolder folder;
+    const std::string file = folder / "a.pdn";
+    play_output(folder, {"--save", file}, "go\n");
+    CHECK_THAT(folder.read("a.pdn"), mentions("[White \"Pincer ") && mentions("[Black \"Human\"]"));
+    CHECK_THAT(play_output(folder, {"--load", file}, ""), mentions("Black> ") && !mentions("Pincer plays"));
+
+    const std::string named = folder.write("b.pdn", "[White \"Ann\"] [Black \"Human\"] *");
+    CHECK_THAT(play_output(folder, {"--load", named}, "go\npdn\n"), mentions("[White \"Ann\"]"));
+}
+
 }  // namespace pincer::test
