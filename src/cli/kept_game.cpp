@@ -81,6 +81,10 @@ LoadedGame load_game(const std::filesystem::path& path, int number, Variant assu
     while (const PdnEntry* entry = reader.next()) {
         if (entry->number != static_cast<std::uint64_t>(number)) continue;
         if (!entry->error.empty()) throw Error(entry->error);
+        if (!entry->game.side_known) {
+            throw Error(fmt::format("{}:{}: game {}: the FEN has ? as the side to move; write W or B there",
+                                    escape_terminal(path.string()), entry->line, number));
+        }
         PdnGame record = entry->game;
         return {std::move(record), number == 1 && reader.next() == nullptr};
     }

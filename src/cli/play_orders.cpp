@@ -117,9 +117,8 @@ void PlaySession::load(std::string_view file) {
     const std::size_t space = file.rfind(' ');
     if (space != std::string_view::npos && !std::filesystem::exists(typed_path(file))) {
         const char* const end = file.data() + file.size();
-        if (std::from_chars(file.data() + space + 1, end, number).ptr == end) {
-            file = trim(file.substr(0, space));
-        }
+        const auto read = std::from_chars(file.data() + space + 1, end, number);
+        if (read.ec == std::errc{} && read.ptr == end) file = trim(file.substr(0, space));
     }
     KeptGame next(load_game(typed_path(file), number, game().variant()).record);
     const Human human = human_ == Human::both ? human_ : human_of(next.record());

@@ -37,6 +37,20 @@ bool has_default_players(const PdnGame& record) {
     return black == human_name && white.starts_with("Pincer ");
 }
 
+/// Squares with only white space between them, `32 28`, as `32-28`. Other text stays as it is.
+std::string with_dashes(std::string_view text) {
+    if (text.find_first_not_of("0123456789 \t") != std::string_view::npos) return std::string(text);
+    std::string joined;
+    for (const char character : text) {
+        if (character != ' ' && character != '\t') {
+            joined += character;
+        } else if (!joined.ends_with('-')) {
+            joined += '-';
+        }
+    }
+    return joined;
+}
+
 }  // namespace
 
 Human parse_human(std::string_view text) {
@@ -187,12 +201,8 @@ std::string PlaySession::legal_moves_text() const {
 
 void PlaySession::play_typed(std::string_view text) {
     require_game_on();
-    std::string written(text);
-    if (written.find_first_not_of("0123456789 ") == std::string::npos) {
-        std::replace(written.begin(), written.end(), ' ', '-');
-    }
     try {
-        kept_.play(parse_move(written, game().position(), game().variant()));
+        kept_.play(parse_move(with_dashes(text), game().position(), game().variant()));
     } catch (const Error& error) {
         const bool is_word = text.front() < '0' || text.front() > '9';
         const std::string cause =

@@ -116,4 +116,19 @@ TEST_CASE("play records a change of sides, but keeps the names of real players",
     CHECK_THAT(play_output(folder, {"--load", named}, "go\npdn\n"), mentions("[White \"Ann\"]"));
 }
 
+TEST_CASE("play takes squares with any white space between them", "[play][cli]") {
+    const TemporaryFolder folder;
+    CHECK_THAT(play_output(folder, {"--side", "both"}, "32  28\n17\t21\npdn\n"),
+               mentions("1. 32-28 17-21 *"));
+}
+
+TEST_CASE("play loads the game that was asked for, or says why not", "[play][cli]") {
+    const TemporaryFolder folder;
+    const std::string file = folder.write("a.pdn", "32-28 *\n[FEN \"?:W28:B1\"] *");
+    CHECK_THAT(play_output(folder, {}, "load " + file + " 99999999999\npdn\n"),
+               mentions("Not done") && !mentions("1. 32-28"));
+    CHECK_THAT(play_output(folder, {}, "load " + file + " 2\n"), mentions("a.pdn:2: game 2: the FEN has ?"));
+    CHECK_THAT(run_program(play_command(folder, {"--game", "2"})).err, mentions("--game needs --load"));
+}
+
 }  // namespace pincer::test

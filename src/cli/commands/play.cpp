@@ -17,7 +17,7 @@ struct PlayArguments {
     std::string position;
     std::string side;
     std::string load;
-    int game_number = 1;
+    std::optional<int> game_number;
     std::string save;
     bool json = false;
     LimitFlags limit_flags;
@@ -27,8 +27,9 @@ struct PlayArguments {
 LoadedGame first_game(const PlayArguments& arguments, std::optional<Human> human) {
     if (!arguments.load.empty()) {
         if (!arguments.position.empty()) throw UsageError("give a POSITION or --load, not both");
-        return load_game(arguments.load, arguments.game_number, arguments.options.variant);
+        return load_game(arguments.load, arguments.game_number.value_or(1), arguments.options.variant);
     }
+    if (arguments.game_number) throw UsageError("--game needs --load");
     const Position start =
         arguments.position.empty() ? Position::start() : parse_position(arguments.position);
     return {
@@ -88,7 +89,8 @@ void add_play_command(Command& program) {
     play.text("POSITION", arguments->position, "A FEN or Hub string to start from");
     play.text("--side", arguments->side, "Your colour: white, black or both; by default the side to move");
     play.text("--load", arguments->load, "Go on with a game from this PDN file");
-    play.number("--game", arguments->game_number, 1, 1'000'000'000, "Which game of that file");
+    play.number("--game", arguments->game_number, 1, 1'000'000'000,
+                "Which game of that file; by default the first");
     play.text("--save", arguments->save, "Keep the game in this file, not in your data folder");
     arguments->limit_flags.add_to(play, 1);
     play.flag("--json", arguments->json, "Talk on standard error, and print the game as JSON at the end");
