@@ -8,6 +8,7 @@
 #include <system_error>
 
 #include "pincer/support/platform.hpp"
+#include "pincer/support/text.hpp"
 
 namespace pincer::cli {
 
@@ -23,7 +24,7 @@ void print_line(std::string_view text) {
 }
 
 void print_notice(std::string_view text) {
-    const std::string line = std::string(text) + '\n';
+    const std::string line = escape_terminal_lines(text) + '\n';
     std::fwrite(line.data(), line.size(), 1, stderr);
 }
 

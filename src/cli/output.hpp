@@ -11,7 +11,8 @@ namespace pincer::cli {
 void print_text(std::string_view text);
 void print_line(std::string_view text = "");
 
-/// A line on standard error, for what is not a result. Never throws.
+/// A line on standard error, for what is not a result. Control characters other than line ends are spelled
+/// out, since messages quote arguments and file names. Never throws.
 void print_notice(std::string_view text);
 
 /// Whether standard output is a terminal whose user has not declined colour.

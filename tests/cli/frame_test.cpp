@@ -60,6 +60,23 @@ TEST_CASE("A wrong call exits with 2, and bad data with 1", "[cli]") {
     check_call_fails("bench --positions no-such.fen", 1, "no-such.fen");
 }
 
+TEST_CASE("Arguments and file names cannot steer the terminal", "[cli]") {
+    check_call_fails("x\x1b[2J", 2, "unknown command 'x\\x1b[2J'");
+    check_call_fails("analyze --depth \x1b[2J", 2, "not '\\x1b[2J'");
+    check_call_fails("analyze --variant \x1b[2J", 2, "not '\\x1b[2J'");
+
+    const TemporaryFolder folder;
+    const std::string name = folder / "\x1b[2J";
+    const std::vector<std::vector<std::string>> calls = {
+        {"datagen", "--games", "1", "--nodes", "50", "--out", name + ".bin"},
+        {"data", "export", name + ".bin", "--out", name + ".csv"},
+        {"book", "build", "--positions", "1", "--nodes", "50", "--out", name + ".book"},
+        {"endgame", "build", "--pieces", "2", "--dir", name}};
+    for (const std::vector<std::string>& call : calls) {
+        CHECK_THAT(run_pincer(call).out, mentions("\\x1b[2J") && !mentions("\x1b"));
+    }
+}
+
 TEST_CASE("With no command, a client on a pipe is answered in Hub", "[cli]") {
     CHECK_THAT(run_pincer({}, "hub\nquit\n").out, mentions("id name=Pincer") && mentions("wait"));
     CHECK_THAT(run_pincer({"--threads", "3"}, "hub\nquit\n").out, mentions("name=threads value=3"));

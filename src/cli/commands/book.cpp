@@ -16,6 +16,7 @@
 #include "pincer/support/error.hpp"
 #include "pincer/support/files.hpp"
 #include "pincer/support/platform.hpp"
+#include "pincer/support/text.hpp"
 
 namespace pincer::cli {
 namespace {
@@ -89,8 +90,8 @@ void run_book_build(const BookArguments& arguments) {
                            {"seconds", seconds},
                            {"out", file}});
     }
-    print_line(fmt::format("{}: {} positions ({} new) and {} leaves, {:.1f} s", file, growing.size(),
-                           growing.size() - before, growing.leaf_count(), seconds));
+    print_line(fmt::format("{}: {} positions ({} new) and {} leaves, {:.1f} s", escape_terminal(file),
+                           growing.size(), growing.size() - before, growing.leaf_count(), seconds));
 }
 
 void run_book_show(const BookArguments& arguments) {

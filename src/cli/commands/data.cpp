@@ -119,8 +119,8 @@ void run_data_export(const DataArguments& arguments) {
     if (arguments.json) {
         print_json({{"games", result.games}, {"positions", result.positions}, {"damage", result.damage}});
     } else {
-        print_line(
-            fmt::format("{}: {} positions of {} games", arguments.out, result.positions, result.games));
+        print_line(fmt::format("{}: {} positions of {} games", escape_terminal(arguments.out),
+                               result.positions, result.games));
     }
     fail_on_damage(result.damage);
 }

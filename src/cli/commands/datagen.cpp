@@ -11,6 +11,7 @@
 #include "pincer/notation/fen.hpp"
 #include "pincer/notation/position_file.hpp"
 #include "pincer/support/error.hpp"
+#include "pincer/support/text.hpp"
 
 namespace pincer::cli {
 namespace {
@@ -73,7 +74,7 @@ void print_datagen_result(const DatagenArguments& arguments, const learn::Datage
                     {"nodes", added.nodes}});
         return;
     }
-    print_line(fmt::format("{}: {} games, {} positions", arguments.out, result.in_file.games,
+    print_line(fmt::format("{}: {} games, {} positions", escape_terminal(arguments.out), result.in_file.games,
                            result.in_file.positions));
     if (added.games == 0) return print_line("Nothing was left to play.");
     print_line(fmt::format("Played {} games in {:.1f} s: {:.0f} positions/s, {:.0f} nodes/s", added.games,

@@ -169,7 +169,8 @@ private:
                         {"games", games_}});
         } else {
             print_line(fmt::format("{}: {} won, {} drawn, {} lost, {} undecided; the games are in {}",
-                                   settings_.name, wins, draws, losses, undecided, arguments_.out));
+                                   settings_.name, wins, draws, losses, undecided,
+                                   escape_terminal(arguments_.out)));
         }
     }
 

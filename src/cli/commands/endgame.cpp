@@ -12,6 +12,7 @@
 #include "pincer/notation/move_text.hpp"
 #include "pincer/notation/position_file.hpp"
 #include "pincer/support/error.hpp"
+#include "pincer/support/text.hpp"
 
 namespace pincer::cli {
 namespace {
@@ -56,7 +57,7 @@ void run_endgame_build(const EndgameArguments& arguments) {
                            {"dir", folder}});
     }
     print_line(fmt::format("{} pieces in {}: {} files built and {} kept, {:.1f} MB, {:.1f} s",
-                           arguments.pieces, folder, summary.files_built, summary.files_kept,
+                           arguments.pieces, escape_terminal(folder), summary.files_built, summary.files_kept,
                            static_cast<double>(summary.bytes) / 1e6, seconds));
 }
 
