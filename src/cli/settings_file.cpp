@@ -10,6 +10,7 @@
 #include "pincer/support/error.hpp"
 #include "pincer/support/platform.hpp"
 #include "pincer/support/text.hpp"
+#include "protocol/dxp_connection.hpp"
 
 namespace pincer::cli {
 namespace {
@@ -51,6 +52,10 @@ std::string_view bare_value(std::string_view rest) {
             return trim(rest.substr(0, i));
     }
     return trim(rest);
+}
+
+bool is_section_heading(std::string_view line) {
+    return line.starts_with('[') && (line.ends_with(']') || bare_value(line).ends_with(']'));
 }
 
 bool setting_is_true(std::string_view name, std::string_view value) {
@@ -100,6 +105,14 @@ std::pair<std::string, std::string> parse_setting(std::string_view line,
     return {parameter->name, parameter->get(options)};
 }
 
+void check_dxp_address(const Setting& address) {
+    try {
+        protocol::dxp::parse_address(address.value);
+    } catch (const UsageError& error) {
+        throw Error(fmt::format("{}: {}", address.place, error.what()));
+    }
+}
+
 /// Turns Scan's keys into the flags of `dxp`.
 void add_dxp_flags(const Settings& settings, const GivenFlag& given, Settings& flags) {
     const auto value_of = [&](const char* key, const char* usual) {
@@ -113,7 +126,9 @@ void add_dxp_flags(const Settings& settings, const GivenFlag& given, Settings& f
         const bool serves = value_of("dxp-server", "true") == "true";
         std::string address = value_of("dxp-port", "27531");
         if (!serves) address = value_of("dxp-host", "127.0.0.1") + ":" + address;
-        for (const char* key : {"dxp-port", "dxp-server"}) add(key, serves ? "listen" : "connect", address);
+        const char* const flag = serves ? "listen" : "connect";
+        for (const char* key : {"dxp-port", "dxp-server"}) add(key, flag, address);
+        if (flags.contains(flag)) check_dxp_address(flags.at(flag));
     }
 
     if (!setting_is_true("--initiator", given("initiator").value_or(value_of("dxp-initiator", "false"))))
@@ -135,7 +150,7 @@ Settings read_settings(const std::filesystem::path& file) {
                 fmt::format("{}: settings may have {} lines at most", lines.place(), max_settings_lines));
         const std::string_view line = trim(*next);
         if (line.empty() || is_comment_mark(line.front())) continue;
-        if (line.starts_with('[') && line.ends_with(']')) continue;
+        if (is_section_heading(line)) continue;
         try {
             const auto [name, value] = parse_setting(line, file.parent_path());
             settings[name] = {value, lines.place()};

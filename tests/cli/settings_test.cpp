@@ -58,7 +58,8 @@ TEST_CASE("A file for Scan is understood, however it was saved", "[settings]") {
 TEST_CASE("Settings may be typed loosely, and their paths start from the file", "[settings]") {
     const SettingsFolder folder;
     const std::string file = folder.write(
-        "my.ini", "[engine]\n Book=NO ; none\nskill = 3\nskill\t=\t'5' # last wins\nbb_path = a#b\n");
+        "my.ini",
+        "[engine]\n[play] ; mine\n Book=NO ; none\nskill = 3\nskill\t=\t'5' # last wins\nbb_path = a#b\n");
     CHECK(folder.declared("book", {"--settings", file}) == "false");
     CHECK(folder.declared("skill", {"--settings", file}) == "5");
     CHECK_THAT(folder.declared("bb-path", {"--settings", file}), mentions(folder / "a#b"));
@@ -109,6 +110,7 @@ TEST_CASE("A bad setting is named with its line", "[settings]") {
         {"book = maybe", "book must be true or false"},
         {"bb-path = \"open", "the quotation mark is not closed"},
         {"dxp-port = any", "dxp-port must be a whole number"},
+        {"dxp-port = 99999", "'99999' is no address"},
         {"dxp-time = 0", "--minutes must be a whole number from 1"},
     }));
     const SettingsFolder folder;
