@@ -50,7 +50,7 @@ std::string draw_board(const Position& position, const BoardStyle& style) {
             line += dark_cell(position, at, style);
             key += fmt::format("{:3}", number(at));
         }
-        if (style.numbers) line += key;
+        line += key;
         text.append(line, 0, line.find_last_not_of(' ') + 1).push_back('\n');
     }
     return text;

@@ -5,7 +5,6 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <charconv>
-#include <limits>
 
 #include "cli/logging.hpp"
 #include "cli/output.hpp"
