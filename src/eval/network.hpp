@@ -109,11 +109,11 @@ private:
         Simd::for_each_bit(
             changes, [&](unsigned input) __attribute__((always_inline)) {
                 const Weights::Row& row = weights_->inputs[input];
-                // A multiplication costs less than the mispredicted end of a second loop.
+                // A sign costs less than the mispredicted end of a second loop.
                 const auto sign = static_cast<std::uint16_t>(2 * (planes[input / 64] >> input % 64 & 1) - 1);
 #pragma GCC unroll 32
                 for (std::size_t i = 0; i < sums.size(); ++i)
-                    sums[i] += simd::load<Unsigned>(&row[i * shorts]) * sign;
+                    sums[i] += Simd::with_sign(simd::load<Unsigned>(&row[i * shorts]), sign);
             });
 #pragma GCC unroll 32
         for (std::size_t i = 0; i < sums.size(); ++i) simd::store(&accumulator.sums[i * shorts], sums[i]);

@@ -51,6 +51,9 @@ struct Portable : BitByBit {
     /// a × b / 512, rounded, for a and b in 0–255.
     static Shorts product(Shorts a, Shorts b) { return Shorts((Unsigned(a) * Unsigned(b) + 256) >> 9); }
 
+    /// `sign` is 1 or −1.
+    static Unsigned with_sign(Unsigned lanes, std::uint16_t sign) { return lanes * sign; }
+
     /// Adds to each lane the dot product of the four bytes of `inputs` (0–127) with its four signed bytes.
     static Ints add_dots(Ints sums, std::int32_t inputs, Ints weights) {
         const auto in = Shorts(Ints{} + inputs);
@@ -70,6 +73,10 @@ struct Avx2 : BitByBit {
         return Shorts(_mm256_mulhrs_epi16(__m256i(a << 6), __m256i(b)));
     }
 
+    static Unsigned with_sign(Unsigned lanes, std::uint16_t sign) {
+        return Unsigned(_mm256_sign_epi16(__m256i(lanes), __m256i(Unsigned{} + sign)));
+    }
+
     static Ints add_dots(Ints sums, std::int32_t inputs, Ints weights) {
         const __m256i pairs = _mm256_maddubs_epi16(_mm256_set1_epi32(inputs), __m256i(weights));
         return sums + Ints(_mm256_madd_epi16(pairs, _mm256_set1_epi16(1)));
@@ -86,6 +93,8 @@ struct Avx512 : BitByBit {
     static Shorts product(Shorts a, Shorts b) {
         return Shorts(_mm512_mulhrs_epi16(__m512i(a << 6), __m512i(b)));
     }
+
+    static Unsigned with_sign(Unsigned lanes, std::uint16_t sign) { return lanes * sign; }
 
     static Ints add_dots(Ints sums, std::int32_t inputs, Ints weights) {
 #ifdef __AVX512VNNI__

@@ -3,6 +3,7 @@
 // The windows of the `patterns` evaluation, and how each instruction set reads them.
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <utility>
 
@@ -34,25 +35,38 @@ inline constexpr auto ternary = [] {
     return table;
 }();
 
-/// The eight squares of a 4 × 4 window as the bits of a byte, in rising order.
+/// The code of two rows of a window, which lie `Gap` bits apart. In the index, each row has two bits for its
+/// own men and then two for the enemy's.
+template <int Gap>
+inline constexpr auto half_codes = [] {
+    std::array<std::uint8_t, 16 << Gap> table{};
+    const auto squares = [](std::size_t bits) { return ternary[(bits & 3) | (bits >> Gap & 3) << 2]; };
+    for (std::size_t bits = 0; bits < table.size(); ++bits)
+        table[bits] = squares(bits) + 2 * squares(bits >> 2);
+    return table;
+}();
+
+/// Windows above one another have the same strip, and a half in common: the compiler computes each once.
 template <Bitboard Window>
-constexpr unsigned window_byte_portable(Bitboard set) {
-    static_assert(count(Window) == 8);
-    // The window is two pairs of squares, `gap` bits apart, and the same again 13 bits on.
-    constexpr int start = std::countr_zero(Window);
-    constexpr int gap = std::countr_zero(Window >> (start + 2)) + 2;
-    const Bitboard pairs = (set & Window) >> start;
-    constexpr Bitboard upper_pairs = 3 | 3 << 13;
-    const Bitboard nibbles = (pairs & upper_pairs) | ((pairs >> gap) & upper_pairs) << 2;
-    return static_cast<unsigned>(nibbles | nibbles >> 9) & 255;
+[[gnu::always_inline]] inline std::size_t window_code_portable(Bitboard own, Bitboard enemy) {
+    constexpr int two_rows = 13;
+    constexpr int start = std::countr_zero(Window), gap = std::countr_zero(Window >> (start + 2)) + 2;
+    constexpr Bitboard strip = [] {
+        Bitboard all = 0;
+        for (int top = start % two_rows; top + gap < 63; top += two_rows) all |= (3 | 3ULL << gap) << top;
+        return all;
+    }();
+    const Bitboard both = (own & strip) | std::rotl(enemy & strip, 2);
+    const auto half = [both](int top) { return half_codes<gap>[std::rotr(both, top) & (15 | 15 << gap)]; };
+    return half(start) + std::size_t{81} * half(start + two_rows);
 }
 
 template <Bitboard Window>
-unsigned window_byte(Bitboard set) {
+[[gnu::always_inline]] inline std::size_t window_code(Bitboard own, Bitboard enemy) {
 #ifdef PINCER_FAST_PEXT
-    return static_cast<unsigned>(_pext_u64(set, Window));
+    return ternary[_pext_u64(own, Window)] + std::size_t{2} * ternary[_pext_u64(enemy, Window)];
 #else
-    return window_byte_portable<Window>(set);
+    return window_code_portable<Window>(own, enemy);
 #endif
 }
 
@@ -84,9 +98,7 @@ template <class Visit>
     for (std::size_t window = 0; window < windows.size(); ++window) visit(window, codes[window]);
 #else
     [&]<std::size_t... W>(std::index_sequence<W...>) __attribute__((always_inline)) {
-        (visit(W, ternary[window_byte<windows[W]>(own)] +
-                      std::size_t{2} * ternary[window_byte<windows[W]>(enemy)]),
-         ...);
+        (visit(W, window_code<windows[W]>(own, enemy)), ...);
     }
     (std::make_index_sequence<windows.size()>{});
 #endif

@@ -52,24 +52,6 @@ TEST_CASE("the network gives the same bits on every instruction set, updated or 
 #endif
 }
 
-TEST_CASE("a window's byte is its squares in rising order, with or without pext", "[eval]") {
-    Random random(3);
-    const auto check = [&]<Bitboard Window>() {
-        const Bitboard set = random.next();
-        unsigned expected = 0;
-        int place = 0;
-        for (const Square square : Squares(Window)) expected |= unsigned{contains(set, square)} << place++;
-        CHECK(patterns::window_byte<Window>(set) == expected);
-        CHECK(patterns::window_byte_portable<Window>(set) == expected);
-    };
-    for (int round = 0; round < 20; ++round) {
-        [&]<std::size_t... W>(std::index_sequence<W...>) {
-            (check.template operator()<patterns::windows[W]>(), ...);
-        }
-        (std::make_index_sequence<patterns::windows.size()>{});
-    }
-}
-
 TEST_CASE("a window's code has a digit in base three for each of its squares", "[eval]") {
     Random random(4);
     for (int round = 0; round < 20; ++round) {
@@ -85,6 +67,11 @@ TEST_CASE("a window's code has a digit in base three for each of its squares", "
         }
         patterns::for_each_window_code(
             own, enemy, [&](std::size_t window, std::size_t code) { found.at(window) = code; });
+        CHECK(found == expected);
+        [&]<std::size_t... W>(std::index_sequence<W...>) {
+            found = {patterns::window_code_portable<patterns::windows[W]>(own, enemy)...};
+        }
+        (std::make_index_sequence<patterns::windows.size()>{});
         CHECK(found == expected);
     }
 }
