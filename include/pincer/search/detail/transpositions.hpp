@@ -15,9 +15,11 @@ class Transpositions {
 public:
     void begin(Table& shared, const Settings& settings) {
         shared_ = &shared;
-        near_depth_ = settings.pruning ? settings.tuning.near_depth : 0;
+        const Depth near_depth = settings.pruning ? settings.tuning.near_depth : 0;
+        // An exact search must not meet the bounds of a pruned one.
+        if (clears_table(settings.algorithm) || near_depth != near_depth_) forget();
+        near_depth_ = near_depth;
         merges_ = settings.tuning.two_bounds != 0;
-        if (clears_table(settings.algorithm)) forget();
         near_.age();
     }
 
