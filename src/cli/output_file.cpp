@@ -1,38 +1,21 @@
 #include "cli/output_file.hpp"
 
-#include <fmt/core.h>
-
 #include <cerrno>
-#include <random>
 #include <system_error>
 
 #include "cli/output.hpp"
-#include "pincer/support/error.hpp"
 #include "pincer/support/platform.hpp"
 #include "pincer/support/text.hpp"
 
 namespace pincer::cli {
 
-OutputFile::OutputFile(const std::filesystem::path& path) : path_(path) {
-    namespace fs = std::filesystem;
+OutputFile::OutputFile(const std::filesystem::path& path) {
     if (path.empty()) {
         is_terminal_ = platform::is_terminal(platform::Stream::output);
         return;
     }
-    // A link must stay a link, and a device or a pipe cannot be replaced.
-    const fs::file_status status = fs::status(path);
-    if (fs::is_regular_file(status)) path_ = fs::canonical(path);
-    if (fs::is_regular_file(status) || !fs::exists(status)) {
-        draft_ = fmt::format("{}.{:08x}.part", path_.string(), std::random_device()());
-    }
-    file_.open(draft_.empty() ? path_ : draft_, std::ios::binary);
+    file_.open(draft_.emplace(path).path(), std::ios::binary);
     check();
-    if (fs::is_regular_file(status)) fs::permissions(draft_, status.permissions());
-}
-
-OutputFile::~OutputFile() {
-    std::error_code ignored;
-    if (!draft_.empty()) std::filesystem::remove(draft_, ignored);
 }
 
 void OutputFile::write(std::string_view text) {
@@ -42,7 +25,7 @@ void OutputFile::write(std::string_view text) {
 }
 
 void OutputFile::flush() {
-    if (path_.empty()) {
+    if (!draft_) {
         print_text(waiting_);
     } else {
         file_ << waiting_ << std::flush;
@@ -53,17 +36,14 @@ void OutputFile::flush() {
 
 void OutputFile::finish() {
     flush();
-    if (path_.empty()) return;
+    if (!draft_) return;
     file_.close();
     check();
-    if (!draft_.empty()) std::filesystem::rename(draft_, path_);
-    draft_.clear();
+    draft_->commit();
 }
 
 void OutputFile::check() const {
-    if (file_) return;
-    const std::string cause = std::generic_category().message(errno);
-    throw Error(fmt::format("cannot write {}: {}", escape_terminal(path_.string()), cause));
+    if (draft_ && !file_) throw_unwritable(draft_->destination(), {errno, std::generic_category()});
 }
 
 bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b) {

@@ -2,8 +2,11 @@
 
 #include <filesystem>
 #include <fstream>
+#include <optional>
 #include <string>
 #include <string_view>
+
+#include "support/draft.hpp"
 
 namespace pincer::cli {
 
@@ -12,21 +15,17 @@ class OutputFile {
 public:
     /// An empty path means standard output. Throws an Error if the file cannot be made.
     explicit OutputFile(const std::filesystem::path& path = {});
-    OutputFile(const OutputFile&) = delete;
-    OutputFile& operator=(const OutputFile&) = delete;
-    /// Without `finish`, leaves the old file as it was.
-    ~OutputFile();
 
     /// On a terminal, control characters other than line ends are spelled out.
     void write(std::string_view text);
     void flush();
+    /// Without this, the old file stays as it was.
     void finish();
 
 private:
     void check() const;
 
-    std::filesystem::path path_;
-    std::filesystem::path draft_;
+    std::optional<Draft> draft_;  ///< None for standard output.
     std::ofstream file_;
     std::string waiting_;
     bool is_terminal_ = false;

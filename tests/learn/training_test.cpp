@@ -154,6 +154,10 @@ TEST_CASE("train writes weights for the games' variant, and their loss curves", 
 
     CHECK(test::run_pincer({"train", games, "--out", games}).exit_code == 2);
     const std::string other = training_games(folder, 2);
+    // With too few games to train on, so these faults are found first.
+    for (const std::string& unwritable : {std::string(folder / "."), std::string(folder / "none/w")})
+        CHECK_THAT(test::run_pincer({"train", other, "--out", unwritable}).err,
+                   test::mentions("cannot write"));
     CHECK_THAT(test::run_pincer({"train", games, other, "--out", out}).err, test::mentions("variant"));
     CHECK_THAT(test::run_pincer({"train", other, "--out", out}).err, test::mentions("more than 64 games"));
 }

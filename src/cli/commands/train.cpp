@@ -6,11 +6,13 @@
 #include "cli/command.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/json.hpp"
+#include "cli/output_file.hpp"
 #include "cli/progress.hpp"
 #include "learn/trainer.hpp"
 #include "pincer/support/error.hpp"
 #include "pincer/support/files.hpp"
 #include "pincer/support/platform.hpp"
+#include "pincer/support/text.hpp"
 
 namespace pincer::cli {
 namespace {
@@ -24,6 +26,17 @@ struct TrainArguments {
     bool json = false;
 };
 
+/// Before the training, which may take hours.
+void check_destination(const TrainArguments& arguments) {
+    for (const std::string& out : {arguments.out, arguments.out + ".svg"}) {
+        for (const std::string& file : arguments.files) {
+            if (is_same_file(file, out))
+                throw UsageError(fmt::format("--out would overwrite the games in {}", file));
+        }
+        const OutputFile never_finished(out);
+    }
+}
+
 learn::Training training_of(const TrainArguments& arguments) {
     if (arguments.evaluation != "patterns" && arguments.evaluation != "network") {
         throw UsageError(
@@ -31,15 +44,7 @@ learn::Training training_of(const TrainArguments& arguments) {
     }
     learn::Training training = arguments.training;
     training.files.assign(arguments.files.begin(), arguments.files.end());
-    for (const auto& file : training.files) {
-        std::error_code absent;
-        if (std::filesystem::equivalent(file, arguments.out, absent)) {
-            throw UsageError(fmt::format("--out would overwrite the games in {}", file.string()));
-        }
-    }
-    const auto folder = std::filesystem::absolute(arguments.out).parent_path();
-    if (!std::filesystem::is_directory(folder))
-        throw Error(fmt::format("{}: no such folder", folder.string()));
+    check_destination(arguments);
     training.network = arguments.evaluation == "network";
     if (!arguments.start.empty()) training.start = eval::WeightsFile::load(arguments.start);
     training.checkpoint = arguments.out + ".checkpoint";
@@ -88,7 +93,7 @@ void run_train(const TrainArguments& arguments) {
                            {"seconds", seconds}});
     }
     print_line(fmt::format("{}: loss {:.6f} in training, {:.6f} on held-out games; {:.2f} M positions/s",
-                           arguments.out, last.train, last.validation,
+                           escape_terminal(arguments.out), last.train, last.validation,
                            static_cast<double>(trained.examples) / seconds / 1e6));
 }
 
