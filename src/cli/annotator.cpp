@@ -12,7 +12,6 @@ namespace {
 
 using search::Score;
 
-constexpr std::string_view analysis_tag = "AnalysedBy";
 constexpr std::size_t better_line_plies = 8;
 
 /// From -1 (lost) to 1 (won). Giving back a man matters in an even game, and hardly when five ahead.
@@ -141,6 +140,15 @@ void add_verdict(PdnLine& passage, const Verdict& verdict, Variant variant, bool
         items.emplace_back(better_variation(verdict.better, get<PdnMove>(items[0]).before, variant));
 }
 
+/// Names Pincer in the tags, beside any other analyst. True if it was named already.
+bool sign(PdnGame& game) {
+    const bool is_taken = !game.tag("AnalysedBy").value_or("Pincer").starts_with("Pincer");
+    const std::string_view tag = is_taken ? "AlsoAnalysedBy" : "AnalysedBy";
+    const bool was_signed = game.tag(tag).value_or("").starts_with("Pincer");
+    if (was_signed || !game.tag(tag)) game.set_tag(tag, fmt::format("Pincer {}", version()));
+    return was_signed;
+}
+
 }  // namespace
 
 std::vector<Verdict> judge_game(const PdnGame& game, Engine& engine, const Request& request,
@@ -157,9 +165,7 @@ std::vector<Verdict> judge_game(const PdnGame& game, Engine& engine, const Reque
 void add_verdicts(PdnGame& game, const std::vector<Verdict>& verdicts) {
     if (std::none_of(verdicts.begin(), verdicts.end(), [](const Verdict& v) { return v.score.has_value(); }))
         return;
-    const bool analysed_before = game.tag(analysis_tag).value_or("").starts_with("Pincer");
-    if (analysed_before || !game.tag(analysis_tag))
-        game.set_tag(analysis_tag, fmt::format("Pincer {}", version()));
+    const bool analysed_before = sign(game);
 
     const auto begins_passage = [](const auto& item) {
         return holds_alternative<PdnMove>(item) || holds_alternative<PdnSetup>(item);

@@ -72,6 +72,12 @@ TEST_CASE("pdn annotate marks a blunder and keeps the user's notes", "[pdn][cli]
     CHECK(annotate_quickly(pdn).out == pdn);
 }
 
+TEST_CASE("pdn annotate keeps another analyst's name, and still knows its own scores", "[pdn][cli]") {
+    const std::string pdn = annotate_quickly("[AnalysedBy \"Other\"] 32-28 19-23 *").out;
+    CHECK_THAT(pdn, mentions("[AnalysedBy \"Other\"]") && mentions("[AlsoAnalysedBy \"Pincer"));
+    CHECK(annotate_quickly(pdn).out == pdn);
+}
+
 TEST_CASE("pdn annotate follows variants and set-ups", "[pdn][cli]") {
     const RunResult run = annotate_quickly(
         "[GameType \"98\"] [FEN \"W:W28:B23\"] 28x19 *\n"
