@@ -21,13 +21,15 @@ Reply LocalPlayer::choose(const Game& game, const search::Limits& limits, double
             .fixes = report.statistics.final_fixes};
 }
 
+void LocalPlayer::announce_notices(const std::string& name) {
+    for (const std::string& notice : engine_.take_notices()) spdlog::warn("{}: {}", name, notice);
+}
+
 std::unique_ptr<Player> make_player(const Entrant& entrant, bool announce, const search::Control& control) {
     if (entrant.kind == Entrant::Kind::hub) return make_hub_player(entrant, announce, control);
     if (entrant.speaks_dxp()) return make_dxp_player(entrant, announce, control);
     auto player = std::make_unique<LocalPlayer>(entrant.options, control);
-    for (const std::string& notice : player->engine().take_notices()) {
-        if (announce) spdlog::warn("{}: {}", entrant.name, notice);
-    }
+    if (announce) player->announce_notices(entrant.name);
     return player;
 }
 

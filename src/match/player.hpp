@@ -114,6 +114,8 @@ public:
         : engine_(options), control_(control) {}
 
     Engine& engine() { return engine_; }
+    /// Logs what users should hear of the engine, such as that it has no databases.
+    void announce_notices(const std::string& name);
     void begin_game(const Game& game, Side side) override;
     Reply choose(const Game& game, const search::Limits& limits, double patience) override;
 

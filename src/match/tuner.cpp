@@ -124,6 +124,7 @@ void Tuner::work(const search::Control& control, const std::function<void()>& af
     };
     LocalPlayer plus_player(plan_.engine.options, control);
     LocalPlayer minus_player(plan_.engine.options, control);
+    std::call_once(announced_, [&] { plus_player.announce_notices(plan_.engine.name); });
     while (const std::optional<Spsa::Trial> trial = next_trial()) {
         const Seat plus = configure(plus_player, trial->plus);
         const Seat minus = configure(minus_player, trial->minus);

@@ -49,6 +49,7 @@ private:
     Settings settings_;
     platform::AppendFile history_;  ///< Also keeps other processes out of the folder.
 
+    std::once_flag announced_;
     std::mutex mutex_;
     int next_pair_ = 0;
     Instant saved_ = now();
