@@ -4,27 +4,15 @@
 
 #include <algorithm>
 #include <bit>
-#include <charconv>
 
 #include "pincer/search/searcher.hpp"
 #include "pincer/support/error.hpp"
+#include "support/number.hpp"
 
 namespace pincer {
 namespace {
 
 using Type = Parameter::Type;
-
-template <class Number>
-Number parse_in_range(std::string_view name, std::string_view text, Number min, Number max) {
-    Number value{};
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (error != std::errc{} || end != text.data() + text.size() || !(value >= min && value <= max)) {
-        throw UsageError(fmt::format("{} must be {} from {} to {}, not '{}'", name,
-                                     std::is_integral_v<Number> ? "a whole number" : "a number", min, max,
-                                     text));
-    }
-    return value;
-}
 
 /// A number that Options does not hold as it is.
 template <class Number, class Get, class Set>
@@ -36,7 +24,7 @@ Parameter computed(const char* name, Number min, Number max, const char* help, G
             .max = static_cast<double>(max),
             .get = [get](const Options& options) { return fmt::to_string(get(options)); },
             .set = [=](Options& options,
-                       std::string_view text) { set(options, parse_in_range(name, text, min, max)); }};
+                       std::string_view text) { set(options, parse_number(text, name, min, max)); }};
 }
 
 template <class Number>

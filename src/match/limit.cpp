@@ -2,34 +2,24 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
 #include <vector>
 
 #include "pincer/support/error.hpp"
+#include "support/number.hpp"
 
 namespace pincer::match {
 namespace {
 
 constexpr double longest_time = 1e6;
 
-template <class T>
-T parse_in_range(std::string_view text, std::string_view what, T min, T max) {
-    T value{};
-    const char* last = text.data() + text.size();
-    const auto [end, error] = std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), last, value);
-    if (error == std::errc{} && end == last && value >= min && value <= max) return value;
-    throw UsageError(fmt::format("{} must be a {}number from {} to {}, not \"{}\"", what,
-                                 std::is_integral_v<T> ? "whole " : "", min, max, text));
-}
-
 }  // namespace
 
 double parse_real(std::string_view text, std::string_view what, double min, double max) {
-    return parse_in_range(text, what, min, max);
+    return parse_number(text, what, min, max);
 }
 
 std::int64_t parse_whole(std::string_view text, std::string_view what, std::int64_t min, std::int64_t max) {
-    return parse_in_range(text, what, min, max);
+    return parse_number(text, what, min, max);
 }
 
 TimeControl parse_time_control(std::string_view text) {
