@@ -149,8 +149,9 @@ TEST_CASE("Openings come from FEN and PDN files", "[match]") {
     CHECK(load("lines.pdn", lines, true).at(1).plies() == 1);
     CHECK(to_fen(load("positions.txt", "# one\r\nB:W31:B20\r\n").at(0).position()) == "B:W31:B20");
     const std::string tag = "[FEN \"B:W31:B20\"]";
-    for (const std::string& text : {tag + "\n*\n", tag + " *\n", tag + " # one\n" + tag}) {
-        CHECK(to_fen(load("tags.txt", text).at(0).position()) == "B:W31:B20");
+    const std::string comment_and_tag = " # one\n" + tag;
+    for (const std::string_view rest : {"\n*\n", " *\n", comment_and_tag.c_str()}) {
+        CHECK(to_fen(load("tags.txt", tag + std::string(rest)).at(0).position()) == "B:W31:B20");
     }
     CHECK(load("bare.txt", "32-28 19-23\n").at(0).plies() == 2);
     CHECK(load("fragment.txt", tag + "\n23... 20-24 *\n").at(0).plies() == 1);
