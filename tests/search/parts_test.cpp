@@ -157,27 +157,6 @@ TEST_CASE("Foreign keys pass for stored ones as often as the check bits allow", 
     CHECK(false_hits <= 5);  // One is expected.
 }
 
-TEST_CASE("Entries near the leaves stay with their thread", "[search]") {
-    Table shared(1024);
-    const Settings settings;
-    const Depth near = settings.tuning.near_depth;
-    search::detail::Transpositions own, other;
-    own.begin(shared, settings);
-    other.begin(shared, settings);
-    const Entry shallow{5, infinity, near, 3}, deep{7, infinity, near + 1, 2};
-    own.store(1, 0, shallow);
-    own.store(2, 0, deep);
-    CHECK(own.probe(1, 0, near + 1) == shallow);
-    CHECK(own.probe(2, 0, near) == deep);
-    CHECK_FALSE(other.probe(1, 0, near + 1));
-    CHECK(other.probe(2, 0, near + 1) == deep);
-
-    own.begin(shared, settings);
-    CHECK(own.probe(1, 0, near) == shallow);
-    own.begin(shared, GENERATE(Settings{.algorithm = Algorithm::mtdf_clear}, Settings{.pruning = false}));
-    CHECK_FALSE(own.probe(1, 0, near));
-}
-
 TEST_CASE("A claim lasts as long as its first holder", "[search]") {
     const auto claims = std::make_unique<Claims>();
     {

@@ -9,7 +9,6 @@
 #include "pincer/search/detail/history.hpp"
 #include "pincer/search/detail/move_order.hpp"
 #include "pincer/search/detail/reductions.hpp"
-#include "pincer/search/detail/transpositions.hpp"
 #include "pincer/search/game.hpp"
 #include "pincer/search/tree.hpp"
 
@@ -35,7 +34,7 @@ public:
     }
 
     void begin(Table& table, const Settings& settings, Monitor& monitor) override {
-        table_.begin(table, settings);
+        table_ = &table;
         monitor_ = &monitor;
         tuning_ = settings.tuning;
         pruning_ = settings.pruning;
@@ -47,10 +46,7 @@ public:
         stopped_ = false;
     }
 
-    void forget() override {
-        history_.forget();
-        table_.forget();
-    }
+    void forget() override { history_.forget(); }
 
     int root_move_count() const override { return static_cast<int>(root_moves_.size()); }
     Score evaluate_root() override { return game_.evaluate(root_); }
@@ -101,14 +97,14 @@ private:
 
         // Most forced nodes have one reply and never probe. A needless prefetch costs a page walk.
         const std::uint64_t key = game_.key(state);
-        if (!node.forced) table_.prefetch(key, depth);
+        if (!node.forced) table_->prefetch(key);
         MoveList moves;
         game_.add_moves(state, moves);
         if (moves.size() == 0) return game_.score_without_moves(state, ply);
         // A single reply costs no depth, and no entry either: the position after it gets one.
         if (moves.size() == 1 && pruning_) return search_only_move(node, moves[0]);
 
-        const Entry known = probe(key, node);
+        const Entry known = probe(key, ply);
         if (is_deep_enough(known, depth)) {
             if (known.lower >= window.beta || known.lower == known.upper) return known.lower;
             if (known.upper <= window.alpha) return known.upper;
@@ -154,8 +150,8 @@ private:
     }
 
     Claims::Claim claim_on(const State& child, Depth depth) {
-        if (depth < tuning_.claim_depth || table_.claims() == nullptr) return {};
-        return {*table_.claims(), game_.key(child)};
+        if (depth < tuning_.claim_depth || table_->claims() == nullptr) return {};
+        return {*table_->claims(), game_.key(child)};
     }
 
     /// Searches one move: reduced or with a null window first where that is allowed, then in full.
@@ -221,7 +217,7 @@ private:
         if (node.depth < tuning_.etc_depth) return {};
         for (int i = 0; i < static_cast<int>(moves.size()); ++i) {
             const State child = game_.play(node.state, moves[i]);
-            const auto entry = table_.probe(game_.key(child), node.ply + 1, node.depth - 1);
+            const auto entry = table_->probe(game_.key(child), node.ply + 1);
             if (entry && is_deep_enough(*entry, node.depth - 1) && -entry->upper >= node.window.beta &&
                 !game_.verdict(child, node.ply + 1)) {
                 return {-entry->upper, i};
@@ -257,8 +253,8 @@ private:
         return best;
     }
 
-    Entry probe(std::uint64_t key, const Node& node) {
-        const auto entry = table_.probe(key, node.ply, node.depth);
+    Entry probe(std::uint64_t key, Ply ply) {
+        const auto entry = table_->probe(key, ply);
         ++counters_.table_probes;
         counters_.table_hits += entry.has_value();
         return entry.value_or(Entry{});
@@ -271,7 +267,7 @@ private:
     void store(std::uint64_t key, const Node& node, const Best& best) {
         const Score lower = best.score > node.window.alpha ? best.score : -infinity;
         const Score upper = best.score < node.window.beta ? best.score : infinity;
-        table_.store(key, node.ply, {lower, upper, node.depth, best.move});
+        table_->store(key, node.ply, {lower, upper, node.depth, best.move}, tuning_.two_bounds != 0);
     }
 
     /// False, and no node is counted, if the search must stop.
@@ -294,7 +290,7 @@ private:
         if (ply >= max_length || game_.verdict(state, ply)) return;
         MoveList moves;
         game_.add_moves(state, moves);
-        const Entry known = table_.probe(game_.key(state), ply, max_depth).value_or(Entry{});
+        const Entry known = table_->probe(game_.key(state), ply).value_or(Entry{});
         const int index = moves.size() == 1 ? 0 : known.move;
         if (index >= static_cast<int>(moves.size())) return;
         line.push_back(moves[index]);
@@ -308,7 +304,7 @@ private:
     bool exact_depths_ = false;
     bool fail_hard_ = false;
     bool scouts_ = false;
-    detail::Transpositions table_;
+    Table* table_ = nullptr;
     Monitor* monitor_ = nullptr;
     Tuning tuning_;
     G game_;

@@ -51,7 +51,7 @@ public:
 
     /// Readies a new search. The table and the monitor must outlive it.
     virtual void begin(Table& table, const Settings& settings, Monitor& monitor) = 0;
-    /// Forgets all that is not in the shared table.
+    /// Forgets which moves have done well.
     virtual void forget() = 0;
 
     virtual int root_move_count() const = 0;

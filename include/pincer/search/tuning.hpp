@@ -23,7 +23,6 @@ struct Tuning {
     Tunable mtd_parity{"mtd-parity", 40, 0, 100};
     Tunable aspiration_window{"aspiration-window", 18, 2, 60};
     Tunable two_bounds{"two-bounds", 1, 0, 1};
-    Tunable near_depth{"near-depth", 2, 0, 6};
     Tunable etc_depth{"etc-depth", 6, 2, 99};
     Tunable static_depth{"static-depth", 6, 0, 16};
     Tunable static_base{"static-base", 16, 0, 120};
