@@ -1,6 +1,7 @@
 #include "rules/perft.hpp"
 
 #include <array>
+#include <cstring>
 #include <limits>
 #include <numeric>
 #include <span>
@@ -12,11 +13,7 @@
 namespace pincer {
 namespace {
 
-#ifdef __AVX512VPOPCNTDQ__
-constexpr bool has_vector_popcount = true;
-#else
-constexpr bool has_vector_popcount = false;
-#endif
+using detail::board_lane_count, detail::BoardLanes;
 
 template <Variant V>
 [[gnu::noinline]] int count_captures(const Position& position) {
@@ -74,6 +71,7 @@ public:
 private:
     static constexpr std::size_t batch = 256;
     static constexpr std::size_t capacity = batch + MoveList::capacity + 1;
+    static_assert(capacity % board_lane_count == 0);
     static constexpr std::uint64_t unsettled = std::numeric_limits<std::uint64_t>::max();
 
     [[gnu::noinline]] void flush() {
@@ -89,15 +87,24 @@ private:
         total_ += std::reduce(counts_.begin(), counts_.begin() + size);
     }
 
+    static BoardLanes lanes_at(const Bitboard& first) {
+        BoardLanes lanes;
+        std::memcpy(&lanes, &first, sizeof lanes);
+        return lanes;
+    }
+
     template <Side Mover, bool WithKings>
     [[gnu::flatten]] void tally(std::size_t size) {
-        for (std::size_t i = 0; i < size; ++i) {
-            detail::MoveTally moves(enemy_[i], all_squares ^ own_[i] ^ enemy_[i]);
-            moves.add_men<Mover>(own_[i] & ~kings_[i]);
-            if constexpr (WithKings) {
-                moves.add_kings(own_[i] & kings_[i], rules_of(V).king_halts_behind_king ? kings_[i] : 0);
-            }
-            counts_[i] = moves.is_settled() ? moves.moves() : unsettled;
+        // The last lanes may hold earlier positions, whose counts nobody reads.
+        for (std::size_t i = 0; i < size; i += board_lane_count) {
+            const BoardLanes own = lanes_at(own_[i]), enemy = lanes_at(enemy_[i]),
+                             kings = lanes_at(kings_[i]);
+            detail::MoveTally<BoardLanes> moves(enemy, all_squares ^ own ^ enemy);
+            moves.add_men<Mover>(own & ~kings);
+            if constexpr (WithKings)
+                moves.add_kings(own & kings, rules_of(V).king_halts_behind_king ? kings : BoardLanes{});
+            const BoardLanes counts = moves.is_settled() ? moves.moves() : BoardLanes{} + unsettled;
+            std::memcpy(&counts_[i], &counts, sizeof counts);
         }
     }
 
@@ -114,9 +121,9 @@ private:
         }
     }
 
-    alignas(64) std::array<Bitboard, capacity> own_;
-    std::array<Bitboard, capacity> enemy_;
-    std::array<Bitboard, capacity> kings_;
+    alignas(64) std::array<Bitboard, capacity> own_{};
+    std::array<Bitboard, capacity> enemy_{};
+    std::array<Bitboard, capacity> kings_{};
     std::array<std::uint64_t, capacity> counts_;
     std::uint64_t total_ = 0;
     std::size_t size_ = 0;
@@ -124,7 +131,7 @@ private:
 };
 
 template <Variant V>
-using LeafCounter = std::conditional_t<has_vector_popcount && !rules_of(V).orthogonal_captures,
+using LeafCounter = std::conditional_t<(board_lane_count > 1) && !rules_of(V).orthogonal_captures,
                                        BatchCounter<V>, PlainCounter<V>>;
 
 /// For `depth` of two or more. The last ply is counted, not played.
