@@ -55,7 +55,7 @@ struct GameRecord : GameSummary {
 /// One position of a game, with what there is to learn from it.
 struct Sample {
     Position position;
-    Move move;            ///< The search's choice, which was played. A capture only if one was compulsory.
+    Move move;            ///< What was played. A capture only if one was compulsory.
     search::Score score;  ///< For the side to move.
     int result;           ///< For the side to move: 1, 0 or −1.
     std::uint64_t game;

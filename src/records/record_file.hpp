@@ -18,6 +18,9 @@ namespace pincer::records {
 /// All that decides the games of a file, by name. Neither names nor values hold a line break.
 using HeaderSettings = std::map<std::string, std::string>;
 
+/// Only in files where a move need not be the search's choice.
+inline constexpr const char* random_share_setting = "random-share";
+
 struct FileHeader {
     Variant variant = Variant::normal;
     HeaderSettings settings{};

@@ -6,6 +6,7 @@
 #include <bit>
 #include <cstdlib>
 
+#include "pincer/rules/movegen.hpp"
 #include "pincer/support/error.hpp"
 #include "pincer/support/files.hpp"
 #include "pincer/support/random.hpp"
@@ -40,6 +41,23 @@ private:
 
     int level_plies_ = 0;
 };
+
+/// A side that is behind plays as well as it can, which keeps the game open; so does one that is winning,
+/// which ends it.
+bool is_open(search::Score score) {
+    return -60 < score && score < 250;
+}
+
+/// A random move that offers nothing to be taken at once. It may well allow a shot, as most lines of a search
+/// do.
+std::optional<Move> calm_move(const Game& game, Random& random) {
+    MoveList calm;
+    for (const Move& move : game.legal_moves()) {
+        if (!can_capture(game.position().after(move, game.variant()), game.variant())) calm.push_back(move);
+    }
+    if (calm.empty()) return std::nullopt;
+    return calm[static_cast<int>(random.below(calm.size()))];
+}
 
 records::Ending ending_by(Outcome::Reason reason) {
     switch (reason) {
@@ -139,6 +157,7 @@ GeneratedGame SelfPlayer::play(std::uint64_t number) {
 void SelfPlayer::play_on(records::GameRecord& record) {
     Game game(record.start, setup_.engine.variant, setup_.engine.draw_rules);
     DeadDrawDetector dead_draw;
+    Random random(scramble(setup_.seed), record.number);
     for (;;) {
         if (const std::optional<Outcome> outcome = game.outcome()) {
             conclude(record, ending_by(outcome->reason), outcome->winner);
@@ -158,7 +177,8 @@ void SelfPlayer::play_on(records::GameRecord& record) {
         score_forced_moves(record.scores, game.plies(), report.score);
         record.scores.push_back(report.score);
         dead_draw.note(game.position(), report.score);
-        game.play(report.move().value());
+        const bool strays = is_open(report.score) && random.fraction() < setup_.random_share;
+        game.play(strays ? calm_move(game, random).value_or(report.move().value()) : report.move().value());
         if (setup_.adjudicate && search::is_decisive(report.score)) {
             conclude(record, records::Ending::proven, report.score > 0 ? mover : opposite(mover));
             break;
@@ -196,6 +216,8 @@ records::FileHeader SelfPlayer::file_header() {
         {"play-out", setup_.adjudicate ? "false" : "true"},
         {"fingerprint", fmt::format("{:016x}", fingerprint())},
     };
+    if (setup_.random_share > 0)
+        settings[records::random_share_setting] = fmt::format("{}", setup_.random_share);
     if (setup_.nodes) settings["nodes"] = std::to_string(*setup_.nodes);
     if (setup_.depth) settings["depth"] = std::to_string(*setup_.depth);
     if (!setup_.starts.openings.empty()) settings["openings"] = digest_of(setup_.starts.openings);

@@ -17,6 +17,7 @@ struct SelfPlay {
     std::uint64_t seed = 1;
     StartSettings starts{};
     bool adjudicate = true;
+    double random_share = 0;  ///< Of the moves, while the game is open.
 };
 
 /// For one of many engines that work side by side: full skill, one thread, one line and no book.

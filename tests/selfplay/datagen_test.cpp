@@ -9,6 +9,7 @@
 #include "pincer/notation/fen.hpp"
 #include "pincer/notation/move_text.hpp"
 #include "pincer/notation/pdn.hpp"
+#include "pincer/rules/movegen.hpp"
 #include "pincer/support/files.hpp"
 #include "records/data_stats.hpp"
 #include "selfplay/datagen.hpp"
@@ -109,6 +110,22 @@ TEST_CASE("Self-play gives legal games with true results, whatever was played be
         });
     }
     CHECK(player.play(0).record == first);
+}
+
+TEST_CASE("Random moves offer nothing, repeat with the seed, and are named in the file", "[data]") {
+    SelfPlay setup = quick_self_play(Variant::normal);
+    setup.starts = {.uneven_share = 0, .endgame_share = 0};
+    const records::GameRecord plain = SelfPlayer(setup).play(0).record;
+    CHECK_FALSE(SelfPlayer(setup).file_header().settings.contains("random-share"));
+    setup.random_share = 1;
+    const records::GameRecord strayed = SelfPlayer(setup).play(0).record;
+    check_ending(strayed, Variant::normal);
+    CHECK(strayed.start == plain.start);
+    CHECK(strayed.scores.front() == plain.scores.front());
+    CHECK(strayed.moves != plain.moves);
+    CHECK_FALSE(can_capture(strayed.start.after(strayed.moves.front(), Variant::normal), Variant::normal));
+    CHECK(SelfPlayer(setup).play(0).record == strayed);
+    CHECK(SelfPlayer(setup).file_header().settings.at("random-share") == "1");
 }
 
 TEST_CASE("Self-play counts as draw-rules says, and its files name other rules than the default", "[data]") {

@@ -91,6 +91,8 @@ void add_datagen_command(Command& program) {
                    "Share of starts that favour one side (default 0.2, or 0 with --openings)");
     command.number("--endgame-share", arguments->endgame_share, 0, 1,
                    "Share of starts with 5 to 16 pieces (default 0.2, or 0 with --openings)");
+    command.number("--random-share", setup.random_share, 0, 1,
+                   "Share of the moves that are random, for positions off the line of play");
     command.flag("--play-out", arguments->play_out, "Play on through proven wins and dead draws");
     command.flag("--json", arguments->json, "Print one JSON object");
     command.engine_options(setup.engine, {"threads", "hash", "tt-size", "seed", "skill", "multipv", "ponder",
