@@ -34,7 +34,8 @@ public:
     /// For each side: a man's step by where it ends and its direction, and any other move by where it ends.
     static constexpr int move_kinds = 2 * 3 * 64;
 
-    explicit Draughts(const Evaluator& evaluator) : evaluator_(evaluator) {}
+    explicit Draughts(const Evaluator& evaluator, bool judges_threats = false)
+        : evaluator_(evaluator), judges_threats_(judges_threats) {}
 
     void use_database(const endgame::Database* database, endgame::Deadline deadline) {
         disk_deadline_ = deadline;
@@ -120,6 +121,16 @@ public:
         return !state.must_capture && !promotes;
     }
 
+    /// A man near the far row may be about to break through, which is worth more than any margin.
+    static bool may_skip(const State& state, const Move& move) {
+        const Position& position = state.position;
+        constexpr Bitboard top = square_range(1, 15), bottom = square_range(36, 50);
+        return contains(position.kings(), move.from) ||
+               !contains(position.to_move() == Side::white ? top : bottom, move.to);
+    }
+
+    bool judges_threats() const { return judges_threats_; }
+
     static int kind_of(const State& state, const Move& move) {
         const bool is_step = !state.must_capture && !contains(state.position.kings(), move.from);
         const int way = is_step ? (index(move.from) ^ index(move.to)) & 1 : 2;
@@ -190,6 +201,7 @@ private:
     }
 
     Evaluator evaluator_;
+    bool judges_threats_;
     const endgame::Database* database_ = nullptr;
     int database_pieces_ = 0;
     endgame::Deadline disk_deadline_ = endgame::no_deadline;

@@ -19,7 +19,8 @@ template <Variant V>
 class KernelFor final : public Kernel {
 public:
     explicit KernelFor(const eval::AnyEvaluator& evaluator)
-        : evaluator_(evaluator.clone()), search_(Rules(EvaluatorHandle{evaluator_.get()})) {}
+        : evaluator_(evaluator.clone()),
+          search_(Rules(EvaluatorHandle{evaluator_.get()}, evaluator.judges_threats())) {}
 
     search::Tree& tree() override { return search_; }
 

@@ -5,6 +5,7 @@
 
 #include "engine/database_score.hpp"
 #include "engine/skill.hpp"
+#include "engine/traps.hpp"
 #include "pincer/notation/move_text.hpp"
 #include "search/time_manager.hpp"
 #include "support/log.hpp"
@@ -96,12 +97,15 @@ std::optional<Report> MoveChooser::from_book() {
 void MoveChooser::consult_database() {
     if (database_ == nullptr || resources_.options.multipv > 1) return;
     const auto started = endgame::Deadline::clock::now();
-    verdict_ = database_->judge(game_, judging_deadline(started));
+    const endgame::Deadline deadline = judging_deadline(started);
+    verdict_ = database_->judge(game_, deadline);
+    if (verdict_) {
+        const bool is_drawn = verdict_->result == endgame::Result::draw;
+        moves_ = is_drawn ? best_traps(game_, verdict_->moves, *database_, deadline) : verdict_->moves;
+        database_ = nullptr;
+    }
     judging_seconds_ = std::chrono::duration<double>(endgame::Deadline::clock::now() - started).count();
-    if (!verdict_) return;
-    moves_ = verdict_->moves;
     assert(!moves_.empty());
-    database_ = nullptr;
 }
 
 /// Half of the move's time, and never so long that a `stop` goes unheard.

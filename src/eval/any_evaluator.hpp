@@ -17,6 +17,8 @@ public:
     virtual ~AnyEvaluator() = default;
 
     virtual Score operator()(const Position& position) = 0;
+    /// Whether its inputs show a man that is about to be taken.
+    virtual bool judges_threats() const = 0;
     /// For another thread. The weights are shared.
     virtual std::unique_ptr<AnyEvaluator> clone() const = 0;
 };

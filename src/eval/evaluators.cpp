@@ -7,9 +7,15 @@
 #include "eval/shapes.hpp"
 #include "eval/weights_file.hpp"
 #include "eval/window_evaluator.hpp"
+#include "pincer/support/platform.hpp"
 
 namespace pincer::eval {
 namespace {
+
+template <class Concrete>
+constexpr bool sees_contacts = false;
+template <int Width, int Hidden>
+constexpr bool sees_contacts<Cached<ProductEvaluator<ProductNetwork<Width, Hidden, ContactInputs>>>> = true;
 
 template <Evaluator Concrete>
 class Boxed final : public AnyEvaluator {
@@ -17,6 +23,7 @@ public:
     explicit Boxed(const Concrete& evaluator) : evaluator_(evaluator) {}
 
     [[gnu::flatten]] Score operator()(const Position& position) override { return evaluator_(position); }
+    bool judges_threats() const override { return sees_contacts<Concrete>; }
     std::unique_ptr<AnyEvaluator> clone() const override { return std::make_unique<Boxed>(evaluator_); }
 
 private:
@@ -28,13 +35,21 @@ std::unique_ptr<AnyEvaluator> boxed(const Concrete& evaluator) {
     return std::make_unique<Boxed<Concrete>>(evaluator);
 }
 
+/// Memory in one piece spreads evenly over the sets of the second cache.
+template <class Weights>
+std::shared_ptr<const Weights> on_huge_pages(const Weights& weights) {
+    constexpr std::size_t huge_page = 2 << 20;
+    const auto memory = std::make_shared<platform::PageMemory>(std::max(sizeof(Weights), huge_page));
+    return {memory, new (memory->bytes().data()) Weights(weights)};
+}
+
 auto evaluator_for(const std::shared_ptr<const patterns::Weights>& weights) {
     return patterns::PatternsEvaluator(weights);
 }
 
-template <int... Sizes>
-auto evaluator_for(const std::shared_ptr<const ProductNetwork<Sizes...>>& weights) {
-    return Cached(ProductEvaluator<ProductNetwork<Sizes...>>(weights));
+template <int Width, int Hidden, class Inputs>
+auto evaluator_for(const std::shared_ptr<const ProductNetwork<Width, Hidden, Inputs>>& weights) {
+    return Cached(ProductEvaluator<ProductNetwork<Width, Hidden, Inputs>>(on_huge_pages(*weights)));
 }
 
 template <int... Sizes>

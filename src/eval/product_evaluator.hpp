@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cassert>
 #include <cstdint>
 #include <memory>
@@ -10,26 +11,31 @@
 
 namespace pincer::eval {
 
-/// Keeps the sums of the last position that it saw with each side to move. The next one in a search is
-/// a few inputs away, so the search needs no make and unmake hooks, and pays only where it evaluates.
+/// Keeps the sums of the last position that it saw in each stage, with each side to move. The next one in a
+/// search is a few inputs away, so the search needs no make and unmake hooks, and pays only where it
+/// evaluates.
 template <class Weights, class Simd = simd::Fastest>
 class ProductEvaluator {
 public:
-    explicit ProductEvaluator(std::shared_ptr<const Weights> weights) : weights_(std::move(weights)) {
-        for (Accumulator& accumulator : accumulators_) accumulator.sums = weights_->bias;
-    }
+    explicit ProductEvaluator(std::shared_ptr<const Weights> weights) : weights_(std::move(weights)) {}
 
     Score operator()(const Position& position) {
         const View view = View::of(position);
         alignas(64) Products products;
-        Accumulator& accumulator = accumulators_[index(position.to_move())];
-        multiply(update(accumulator, planes_of(view)), products);
+        const int head = head_of(view), stage_index = Weights::stage_of(head);
+        const Stage& stage = weights_->stages[stage_index];
+        Accumulator& accumulator = accumulators_[stage_index][index(position.to_move())];
+        const Planes planes = Weights::planes_of(view);
+        const Sums sums = with_bias(stage, update(stage, accumulator, planes));
         // A wrong sum stays wrong, so a sample of the positions finds it.
-        assert(position.key() % 16 != 0 || accumulator.sums == fresh_sums(accumulator.planes));
-        return finish(weights_->heads[head_of(view)], products);
+        assert(position.key() % 16 != 0 || std::bit_cast<Row>(sums) == fresh_sums(stage, planes));
+        multiply(sums, products);
+        return finish(weights_->heads[head], products);
     }
 
 private:
+    using Planes = typename Weights::Planes;
+    using Stage = typename Weights::Stage;
     using Shorts = typename Simd::Shorts;
     using Unsigned = typename Simd::Unsigned;
     using Ints = typename Simd::Ints;
@@ -38,43 +44,71 @@ private:
     using Sums = std::array<Unsigned, width / shorts>;
     using Products = std::array<std::int32_t, Weights::product_count / 4>;
 
+    using Row = typename Weights::Row;
+    static constexpr std::size_t half = width / shorts / 2;
+
+    /// For rows of bytes, the first half adds up whole numbers, and the second their high bytes.
     struct alignas(64) Accumulator {
-        typename Weights::Row sums;
+        Row sums{};
         Planes planes{};
     };
 
-    typename Weights::Row fresh_sums(const Planes& planes) const {
-        auto sums = weights_->bias;
-        simd::BitByBit::for_each_bit(planes, [&](unsigned input) {
+    static Row fresh_sums(const Stage& stage, const Planes& planes) {
+        Row sums = stage.bias;
+        simd::for_each_bit(planes, [&](unsigned plane, unsigned square) {
             for (int i = 0; i < width; ++i)
-                sums[i] = static_cast<std::int16_t>(sums[i] + weights_->inputs[input][i]);
+                sums[i] = static_cast<std::int16_t>(sums[i] +
+                                                    Weights::weight_in(stage.inputs[64 * plane + square], i));
         });
         return sums;
     }
 
-    /// Sums wrap round, so the way to a position cannot matter.
-    [[gnu::always_inline]] Sums update(Accumulator& accumulator, const Planes& planes) const {
-        Planes changes;
+    [[gnu::always_inline]] static void add_row(Sums& sums, const typename Weights::InputRow& row,
+                                               std::uint16_t sign) {
+#pragma GCC unroll 32
+        for (std::size_t i = 0; i < row.size() / shorts; ++i) {
+            const auto weights = simd::load<Unsigned>(&row[i * shorts]);
+            sums[i] += Simd::with_sign(weights, sign);
+            if constexpr (Weights::has_byte_rows) sums[half + i] += Simd::high_bytes(weights, sign);
+        }
+    }
+
+    [[gnu::always_inline]] static Sums with_bias(const Stage& stage, Sums sums) {
+        if constexpr (Weights::has_byte_rows) {
 #pragma GCC unroll 16
-        for (int plane = 0; plane < plane_count; ++plane)
+            for (std::size_t i = 0; i < half; ++i) {
+                sums[i] = (sums[i] - (sums[half + i] << 8)) * Weights::byte_step;
+                sums[half + i] *= Weights::byte_step;
+            }
+        }
+#pragma GCC unroll 32
+        for (std::size_t i = 0; i < sums.size(); ++i)
+            sums[i] += simd::load<Unsigned>(&stage.bias[i * shorts]);
+        return sums;
+    }
+
+    /// Sums wrap round, so the way to a position cannot matter.
+    [[gnu::always_inline]] static Sums update(const Stage& stage, Accumulator& accumulator,
+                                              const Planes& planes) {
+        Planes changes;
+#pragma GCC unroll 32
+        for (std::size_t plane = 0; plane < planes.size(); ++plane) {
             changes[plane] = planes[plane] ^ accumulator.planes[plane];
+            accumulator.planes[plane] = planes[plane];
+        }
         Sums sums;
 #pragma GCC unroll 32
         for (std::size_t i = 0; i < sums.size(); ++i)
             sums[i] = simd::load<Unsigned>(&accumulator.sums[i * shorts]);
-        Simd::for_each_bit(
-            changes, [&](unsigned input) __attribute__((always_inline)) {
-                assert(input < Weights::input_count);
-                const auto& row = weights_->inputs[input];
+        simd::for_each_bit(
+            changes, [&](unsigned plane, unsigned square) __attribute__((always_inline)) {
                 // A sign costs less than the mispredicted end of a second loop.
-                const auto sign = static_cast<std::uint16_t>(2 * (planes[input / 64] >> input % 64 & 1) - 1);
-#pragma GCC unroll 32
-                for (std::size_t i = 0; i < sums.size(); ++i)
-                    sums[i] += Simd::with_sign(simd::load<Unsigned>(&row[i * shorts]), sign);
+                const auto sign =
+                    static_cast<std::uint16_t>(2 * (accumulator.planes[plane] >> square & 1) - 1);
+                add_row(sums, stage.inputs[64 * plane + square], sign);
             });
 #pragma GCC unroll 32
         for (std::size_t i = 0; i < sums.size(); ++i) simd::store(&accumulator.sums[i * shorts], sums[i]);
-        accumulator.planes = planes;
         return sums;
     }
 
@@ -87,6 +121,7 @@ private:
 #pragma GCC unroll 8
         for (int i = 0; i < quarter; ++i)
             simd::store(&products[i * ints], product(i) | product(i + quarter) << 8);
+        asm("" : "+m"(products));  // Loads cost less than the lane extractions that the compiler would use.
     }
 
     static Score finish(const typename Weights::Head& head, const Products& products) {
@@ -116,7 +151,7 @@ private:
     }
 
     std::shared_ptr<const Weights> weights_;
-    std::array<Accumulator, 2> accumulators_;
+    std::array<std::array<Accumulator, 2>, Weights::stage_count> accumulators_;
 };
 
 }  // namespace pincer::eval

@@ -16,6 +16,7 @@ template <class Visit>
 void for_each_shape(Visit visit) {
     visit(std::type_identity<patterns::Weights>{});
     visit(std::type_identity<ProductNetwork<256, 32>>{});
+    visit(std::type_identity<ProductNetwork<256, 32, ContactInputs>>{});
     visit(std::type_identity<WindowNetwork<64, 32, 16>>{});
     visit(std::type_identity<WindowNetwork<96, 64, 16>>{});
 }

@@ -8,7 +8,6 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
-#include <numeric>
 #include <type_traits>
 
 #ifdef __SSE2__
@@ -29,21 +28,32 @@ template <class Vector>
     std::memcpy(to, &vector, sizeof vector);
 }
 
-struct BitByBit {
-    /// Calls `visit(64 × word + bit)` for each set bit.
-    template <std::size_t Size, class Visit>
-    [[gnu::always_inline]] static void for_each_bit(const std::array<std::uint64_t, Size>& words,
-                                                    Visit visit) {
-#pragma GCC unroll 16
-        for (unsigned word = 0; word < Size; ++word) {
-            for (std::uint64_t bits = words[word]; bits != 0; bits &= bits - 1)
-                visit(64 * word + std::countr_zero(bits) % 64U);
-        }
+/// Calls `visit(word, bit)` for each set bit. It is one loop for all the words, since a loop for each would
+/// end in a misprediction for each.
+template <std::size_t Size, class Visit>
+[[gnu::always_inline]] inline void for_each_bit(const std::array<std::uint64_t, Size>& words, Visit visit) {
+    std::array<std::uint64_t, Size + 1> filled;  // The words that are not zero, and then a zero.
+    std::array<unsigned, Size> places;
+    std::size_t size = 0;
+#pragma GCC unroll 32
+    for (unsigned word = 0; word < Size; ++word) {
+        filled[size] = words[word];
+        places[size] = word;
+        size += words[word] != 0;
     }
-};
+    filled[size] = 0;
+    std::size_t at = 0;
+    for (std::uint64_t bits = filled[0]; bits != 0;) {
+        visit(places[at], std::countr_zero(bits) % 64U);
+        bits &= bits - 1;
+        const std::uint64_t is_finished = bits == 0;
+        bits |= filled[at + 1] & -is_finished;
+        at += is_finished;
+    }
+}
 
 /// Any processor: the compiler maps its 16-byte vectors to SSE2, NEON or plain code.
-struct Portable : BitByBit {
+struct Portable {
     using Shorts [[gnu::vector_size(16)]] = std::int16_t;
     using Ints [[gnu::vector_size(16)]] = std::int32_t;
     using Unsigned [[gnu::vector_size(16)]] = std::uint16_t;
@@ -54,6 +64,11 @@ struct Portable : BitByBit {
 
     /// `sign` is 1 or −1.
     static Unsigned with_sign(Unsigned lanes, std::uint16_t sign) { return lanes * sign; }
+
+    /// Each lane over 256, rounded, with that sign. No lane may lie half-way, or round up to 128.
+    static Unsigned high_bytes(Unsigned lanes, std::uint16_t sign) {
+        return Unsigned(Shorts(lanes + 128) >> 8) * sign;
+    }
 
     /// Adds to each lane the dot product of the four bytes of `inputs` (0–127) with its four signed bytes.
     static Ints add_dots(Ints sums, std::int32_t inputs, Ints weights) {
@@ -80,7 +95,7 @@ struct Sse2 : Portable {
 #endif
 
 #ifdef __AVX2__
-struct Avx2 : BitByBit {
+struct Avx2 {
     using Shorts [[gnu::vector_size(32)]] = std::int16_t;
     using Ints [[gnu::vector_size(32)]] = std::int32_t;
     using Unsigned [[gnu::vector_size(32)]] = std::uint16_t;
@@ -92,6 +107,10 @@ struct Avx2 : BitByBit {
 
     static Unsigned with_sign(Unsigned lanes, std::uint16_t sign) {
         return Unsigned(_mm256_sign_epi16(__m256i(lanes), __m256i(Unsigned{} + sign)));
+    }
+
+    static Unsigned high_bytes(Unsigned lanes, std::uint16_t sign) {
+        return Unsigned(_mm256_mulhrs_epi16(__m256i(lanes), __m256i((Unsigned{} + sign) << 7)));
     }
 
     static Ints add_dots(Ints sums, std::int32_t inputs, Ints weights) {
@@ -106,7 +125,7 @@ struct Avx2 : BitByBit {
 #endif
 
 #ifdef __AVX512BW__
-struct Avx512 : BitByBit {
+struct Avx512 {
     using Shorts [[gnu::vector_size(64)]] = std::int16_t;
     using Ints [[gnu::vector_size(64)]] = std::int32_t;
     using Unsigned [[gnu::vector_size(64)]] = std::uint16_t;
@@ -117,6 +136,10 @@ struct Avx512 : BitByBit {
     }
 
     static Unsigned with_sign(Unsigned lanes, std::uint16_t sign) { return lanes * sign; }
+
+    static Unsigned high_bytes(Unsigned lanes, std::uint16_t sign) {
+        return Unsigned(_mm512_mulhrs_epi16(__m512i(lanes), __m512i((Unsigned{} + sign) << 7)));
+    }
 
     static Ints add_dots(Ints sums, std::int32_t inputs, Ints weights) {
 #ifdef __AVX512VNNI__
@@ -130,35 +153,6 @@ struct Avx512 : BitByBit {
     static Wrapping add_pair_dots(Wrapping sums, Shorts a, Shorts b) {
         return sums + Wrapping(_mm512_madd_epi16(__m512i(a), __m512i(b)));
     }
-
-#ifdef __AVX512VBMI2__
-    /// Lists the bits first, since a loop for each word would end in a misprediction for each.
-    template <std::size_t Size, class Visit>
-    [[gnu::always_inline]] static void for_each_bit(const std::array<std::uint64_t, Size>& words,
-                                                    Visit visit) {
-        static constexpr auto indices = [] {
-            std::array<std::uint8_t, 64> all{};
-            std::iota(all.begin(), all.end(), 0);
-            return all;
-        }();
-        constexpr int at_once = sizeof(Avx2::Unsigned) / 2;
-        std::array<std::uint16_t, at_once * Size> list;
-        int size = 0;
-#pragma GCC unroll 16
-        for (unsigned word = 0; word < Size; ++word) {
-            if (std::popcount(words[word]) > at_once) [[unlikely]] {
-                BitByBit::for_each_bit(std::array{words[word]},
-                                       [&](unsigned bit) { visit(64 * word + bit); });
-                continue;
-            }
-            const __m512i bytes = _mm512_maskz_compress_epi8(words[word], load<__m512i>(indices.data()));
-            const auto bits = Avx2::Unsigned(_mm256_cvtepu8_epi16(load<__m128i>(&bytes)));
-            store(&list[size], bits + static_cast<std::uint16_t>(64 * word));
-            size += std::popcount(words[word]);
-        }
-        for (int i = 0; i < size; ++i) visit(list[i]);
-    }
-#endif
 };
 using Fastest = Avx512;
 #elif defined(__AVX2__)

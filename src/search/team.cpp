@@ -37,8 +37,9 @@ Team::Team(std::span<Tree* const> trees, Table& table, const Task& task)
       table_(table),
       task_(task),
       helper_states_(trees.size()),
+      front_(trees.size() > 1 ? std::make_unique<Front>() : nullptr),
       time_(task),
-      main_(0, *trees.front(), table, task, *this),
+      main_(0, *trees.front(), table, task, *this, front_.get()),
       statuses_(trees.size()) {
     if (trees.size() > 1) updates_.emplace(16 * trees.size());
     statuses_.front() = main_.status();
@@ -75,7 +76,7 @@ void Team::help(int thread) noexcept {
     HelperState& state = helper_states_[thread];
     try {
         HelperObserver observer(*this, thread);
-        Worker worker(thread, *trees_[thread], table_, task_, observer);
+        Worker worker(thread, *trees_[thread], table_, task_, observer, front_.get());
         state.started = true;
         worker.deepen();
         observer.post(worker.status());
@@ -107,9 +108,10 @@ void Team::give_helpers_a_turn() {
     for (platform::Coroutine& helper : simulated_helpers_) helper.resume();
 }
 
-/// For real threads some tens of microseconds, so that the clock costs under a thousandth of the time.
+/// Some tens of microseconds, so that the clock costs under a thousandth of the time. Several threads poll
+/// more often, since that is also when they see what the others have settled.
 std::uint64_t Team::nodes_between_polls() const {
-    return task_.lockstep ? Searcher::lockstep_nodes : 512;
+    return task_.lockstep || trees_.size() > 1 ? Searcher::lockstep_nodes : 512;
 }
 
 Result Team::conclude() {
@@ -148,9 +150,10 @@ void Team::post(const WorkerStatus& status) {
     WorkerStatus& known = statuses_[status.thread];
     assert(status.finished_depth >= known.finished_depth);  // A thread's updates arrive in order.
     const bool is_new_depth = status.finished_depth > known.finished_depth;
+    const bool is_own_iteration = status.iterations > known.iterations;
     known = status;
     if (!is_new_depth) return;
-    if (task_.on_fix && status.proof && status.unproven_move) {
+    if (task_.on_fix && is_own_iteration && status.proof && status.unproven_move) {
         task_.on_fix({status.thread, status.finished_depth, status.proof->move(), *status.unproven_move});
     }
     review();
@@ -209,7 +212,7 @@ Result Team::result() const {
     statistics.nodes = trees_.front()->counters().nodes + helper_nodes();
     statistics.seconds = time_.elapsed();
     statistics.final_fixes = best.unproven_move ? 1 : 0;
-    statistics.deciding_thread = best.thread;
+    statistics.deciding_thread = best.prover;
     for (const WorkerStatus& status : statuses_) {
         statistics.passes += status.passes;
         statistics.iterations += status.iterations;

@@ -4,6 +4,7 @@
 #include <boost/lockfree/queue.hpp>
 #include <deque>
 #include <exception>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -12,8 +13,8 @@
 
 namespace pincer::search {
 
-/// One search by all threads. Helpers share the table and the stop flag, and queue what they find. The
-/// main thread searches too; between nodes it reads the queue, minds the clock and reports.
+/// One search by all threads. Helpers share the table, the front and the stop flag, and queue what they find.
+/// The main thread searches too; between nodes it reads the queue, minds the clock and reports.
 class Team final : Worker::Observer {
 public:
     Team(std::span<Tree* const> trees, Table& table, const Task& task);
@@ -62,6 +63,7 @@ private:
     const Task& task_;
     std::vector<HelperState> helper_states_;
     std::optional<boost::lockfree::queue<StatusUpdate>> updates_;
+    std::unique_ptr<Front> front_;
     std::deque<platform::Coroutine> simulated_helpers_;
 
     alignas(64) TimeManager time_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 #include <tuple>
+#include <utility>
 
 #include "search/drivers.hpp"
 
@@ -21,33 +22,65 @@ Choice WorkerStatus::choice(Algorithm algorithm) const {
     return {proof->move(), score};
 }
 
-Worker::Worker(int thread, Tree& tree, Table& table, const Task& task, Observer& observer)
+Worker::Worker(int thread, Tree& tree, Table& table, const Task& task, Observer& observer, Front* front)
     : task_(task),
       observer_(observer),
+      tree_(tree),
+      front_(front),
       root_(tree, *this),
       line_count_(thread == 0 ? std::clamp(task.lines, 1, tree.root_move_count()) : 1) {
-    tree.begin(table, task.settings, observer);
-    status_.thread = thread;
+    tree.begin(table, task.settings, *this);
+    // The others search one line only, which is no use to a thread that needs several.
+    follows_ = front != nullptr && line_count_ == 1 && tree.resume();
+    status_.thread = status_.prover = thread;
     status_.score = tree.evaluate_root();
 }
 
 void Worker::deepen() {
     const Depth last = std::clamp(task_.limits.depth.value_or(max_depth), 1, max_depth);
-    for (Depth depth = 1; depth <= last; ++depth) {
-        if (depth < last && skips(depth)) continue;
-        if (!iterate(depth)) return;
+    for (catch_up(); status_.finished_depth < last; catch_up()) {
+        depth_ = std::min(next_depth(), last);
+        if (iterate(depth_)) continue;
+        if (!std::exchange(is_overtaken_, false)) return;
+        tree_.resume();
     }
 }
 
-// A helper searches a block of depths and skips the next, so that some threads are always ahead of the main
-// one. Two helpers have blocks of 1, four have blocks of 2, and so on, each with a phase of its own.
-bool Worker::skips(Depth depth) const {
-    const int largest_block = task_.settings.tuning.helper_stagger;
-    if (status_.thread == 0 || largest_block == 0) return false;
-    int phase = (status_.thread - 1) % (largest_block * (largest_block + 1));
-    int block = 1;
-    for (; phase >= 2 * block; ++block) phase -= 2 * block;
-    return (depth + phase) / block % 2 != 0;
+// Some helpers skip a depth, so that the table is ready when the others get there.
+Depth Worker::next_depth() const {
+    const int stagger = task_.settings.tuning.helper_stagger;
+    const bool runs_ahead = status_.thread != 0 && stagger != 0 && (status_.thread + 1) % stagger == 0;
+    return status_.finished_depth + (runs_ahead ? 2 : 1);
+}
+
+/// Takes over the deepest finished iteration, with its proof, as if it were this thread's own.
+void Worker::catch_up() {
+    const Depth depth = follows_ ? front_->depth() : 0;
+    if (depth <= status_.finished_depth) return;
+    const WorkerStatus& finished = front_->at(depth);
+    status_.finished_depth = depth;
+    status_.proof = finished.proof;
+    status_.prover = finished.prover;
+    status_.score = finished.score;
+    status_.unproven_move = finished.unproven_move;
+    older_lines_.swap(lines_);
+    lines_.assign(1, status_.choice(task_.settings.algorithm));
+    root_.put_first(lines_.front().move);
+}
+
+std::uint64_t Worker::allowance(std::uint64_t nodes) {
+    // What was granted before this thread was overtaken still holds.
+    if (nodes >= granted_nodes_) granted_nodes_ = nodes + observer_.allowance(nodes);
+    const std::uint64_t allowed = granted_nodes_ - nodes;
+    is_overtaken_ = allowed != 0 && follows_ && front_->depth() >= depth_;
+    return is_overtaken_ ? 0 : allowed;
+}
+
+// An iteration needs a pass on either side of the score, so the helpers share those out.
+Score Worker::first_gamma(int line) const {
+    const Score expected = guess(line);
+    if (status_.thread == 0 || is_decisive(expected)) return expected;
+    return expected + (status_.thread % 3 - 1) * task_.settings.tuning.helper_spread;
 }
 
 Score Worker::guess(int line) const {
@@ -65,7 +98,7 @@ bool Worker::iterate(Depth depth) {
     std::optional<int> unproven_move;
     for (current_line_ = 0; current_line_ < line_count_; ++current_line_) {
         root_.settle(current_line_);
-        const auto iteration = search_depth(root_, task_.settings, guess(current_line_), depth);
+        const auto iteration = search_depth(root_, task_.settings, first_gamma(current_line_), depth);
         if (!iteration) return false;
         newer_lines_.push_back({root_.first_move(), iteration->score});
         status_.fixes += iteration->unproven_move.has_value();
@@ -80,6 +113,7 @@ bool Worker::iterate(Depth depth) {
     older_lines_.swap(lines_);
     lines_.swap(newer_lines_);
     observer_.post(status_);
+    if (front_ != nullptr) front_->advance(status_);
     return true;
 }
 
@@ -89,6 +123,7 @@ void Worker::on_proof(const Proof& proof) {
     const bool same_move = status_.proof && status_.choice(task_.settings.algorithm).move == proof.move();
     status_.score = same_move ? std::max(status_.score, proof.bound()) : proof.bound();
     status_.proof = proof;
+    status_.prover = status_.thread;
     observer_.post(status_);
 }
 

@@ -1,33 +1,14 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
-#include "pincer/search/searcher.hpp"
-#include "search/root.hpp"
+#include "search/front.hpp"
 
 namespace pincer::search {
 
-/// All that one thread has found so far. Plain data, so that it can cross a lock-free queue.
-struct WorkerStatus {
-    int thread = 0;
-    Depth finished_depth = 0;
-    std::optional<Proof> proof;        ///< The latest.
-    Score score = 0;                   ///< Of the proven move: its finished score, or a better bound since.
-    std::optional<int> unproven_move;  ///< Case 2 in the last finished iteration.
-    int passes = 0;
-    int iterations = 0;
-    int fixes = 0;
-
-    /// The rule across threads: the deepest finished iteration, then the deeper proof, then the higher bound.
-    bool outranks(const WorkerStatus& other) const;
-    /// The proven move. Only a control plays the unproven one, and only until it has a newer proof.
-    Choice choice(Algorithm algorithm) const;
-};
-
-/// One thread's iterative deepening. The main thread and the helpers differ only in the depths that they
-/// skip and in their Observer.
-class Worker final : Root::PassListener {
+/// One thread's iterative deepening. The main thread and the helpers differ only in how far they run ahead,
+/// in their first γ and in their Observer. A thread leaves a depth as soon as another has finished it.
+class Worker final : Root::PassListener, Monitor {
 public:
     class Observer : public Monitor {
     public:
@@ -39,7 +20,8 @@ public:
         ~Observer() = default;
     };
 
-    Worker(int thread, Tree& tree, Table& table, const Task& task, Observer& observer);
+    /// `front` is null for a thread on its own.
+    Worker(int thread, Tree& tree, Table& table, const Task& task, Observer& observer, Front* front);
 
     /// Returns when the depth limit is reached or the observer stops the thread.
     void deepen();
@@ -49,18 +31,27 @@ public:
     const std::vector<Choice>& lines() const { return lines_; }
 
 private:
-    bool skips(Depth depth) const;
+    Depth next_depth() const;
+    void catch_up();
+    Score first_gamma(int line) const;
     Score guess(int line) const;
     bool iterate(Depth depth);
 
+    std::uint64_t allowance(std::uint64_t nodes) override;
     void on_proof(const Proof& proof) override;
     void on_pass(Depth depth, Score gamma, Score result, int first_move) override;
 
     const Task& task_;
     Observer& observer_;
+    Tree& tree_;
+    Front* front_;
     Root root_;
     WorkerStatus status_;
     int line_count_;
+    bool follows_ = false;
+    bool is_overtaken_ = false;
+    Depth depth_ = 0;
+    std::uint64_t granted_nodes_ = 0;
     int current_line_ = 0;
     std::vector<Choice> lines_;
     std::vector<Choice> older_lines_;

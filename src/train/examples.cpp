@@ -30,16 +30,12 @@ void shuffle_columns(std::span<Example> examples, std::uint64_t seed) {
     });
 }
 
-Judged judged(const records::Sample& sample) {
-    return {sample.position, expected_share(sample.score), static_cast<float>(sample.result + 1) / 2};
-}
-
 }  // namespace
 
 ExampleSource::ExampleSource(const std::vector<std::filesystem::path>& paths,
-                             const std::filesystem::path& validation, double result_weight,
-                             std::size_t buffer_size, std::uint64_t seed)
-    : files_(paths.begin(), paths.end()), result_weight_(static_cast<float>(result_weight)), seed_(seed) {
+                             const std::filesystem::path& validation, TargetMix mix, std::size_t buffer_size,
+                             std::uint64_t seed)
+    : files_(paths.begin(), paths.end()), mix_(mix), seed_(seed) {
     for (const records::RecordFile& file : files_) {
         const std::vector<Place> places = places_in(file);
         training_.insert(training_.end(), places.begin(), places.end());
@@ -110,9 +106,7 @@ void ExampleSource::read_validation(std::span<const Place> places) {
     records::Block block;
     for (const Place& place : places) {
         place.file->read(*place.block, block);
-        block.replay([&](const records::Sample& sample) {
-            if (!sample.move.is_capture()) validation_.push_back(judged(sample));
-        });
+        add_judged(block, has_random_moves(*place.file), validation_);
     }
 }
 
@@ -134,7 +128,6 @@ std::span<const Example> ExampleSource::training_buffer(int number) {
     return buffer_;
 }
 
-/// Positions with a capture to make are left out: the search never evaluates them.
 void ExampleSource::read(std::span<const Place> places, std::vector<Example>& examples) const {
     std::vector<std::size_t> begins{0};
     for (const Place& place : places) begins.push_back(begins.back() + place.block->header.positions);
@@ -143,14 +136,13 @@ void ExampleSource::read(std::span<const Place> places, std::vector<Example>& ex
 
     tbb::parallel_for(tbb::blocked_range<std::size_t>(0, places.size()), [&](const auto& range) {
         records::Block block;
+        std::vector<Judged> positions;
         for (std::size_t i = range.begin(); i < range.end(); ++i) {
             places[i].file->read(*places[i].block, block);
-            std::size_t end = begins[i];
-            block.replay([&](const records::Sample& sample) {
-                examples[end] = {eval::View::of(sample.position), judged(sample).target(result_weight_)};
-                end += !sample.move.is_capture();
-            });
-            ends[i] = end;
+            positions.clear();
+            add_judged(block, has_random_moves(*places[i].file), positions);
+            for (const Judged& judged : positions)
+                examples[ends[i]++] = {eval::View::of(judged.position), judged.target(mix_)};
         }
     });
 

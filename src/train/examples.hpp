@@ -15,11 +15,10 @@ namespace pincer::train {
 /// held out, since positions of one game are too alike to validate each other.
 class ExampleSource {
 public:
-    /// A target is `result_weight` of the game's result and the rest of the search's score.
     /// The games of `validation`, if it is named, are held out instead of some of the others.
     /// Throws an Error if the files are of different variants, or hold too few games.
     ExampleSource(const std::vector<std::filesystem::path>& paths, const std::filesystem::path& validation,
-                  double result_weight, std::size_t buffer_size, std::uint64_t seed);
+                  TargetMix mix, std::size_t buffer_size, std::uint64_t seed);
 
     Variant variant() const { return files_.front().variant(); }
     /// What was left out, and why.
@@ -47,7 +46,7 @@ private:
     void read(std::span<const Place> places, std::vector<Example>& examples) const;
 
     std::vector<records::RecordFile> files_;
-    float result_weight_;
+    TargetMix mix_;
     std::uint64_t seed_;
     std::vector<Place> training_;
     std::uint64_t training_positions_ = 0;

@@ -112,6 +112,9 @@ public:
     /// Keeps parameters within what their quantised form can hold.
     virtual void constrain(std::span<float> /*parameters*/) const {}
 
+    /// Whether `dequantise` also takes weights of this smaller shape, and keeps their evaluation.
+    virtual bool grows_from(std::string_view /*shape*/) const { return false; }
+
     virtual eval::WeightsFile quantise(std::span<const float> parameters, Variant variant) const = 0;
     virtual void dequantise(const eval::WeightsFile& file, std::span<float> parameters) const = 0;
 };

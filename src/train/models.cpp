@@ -10,9 +10,9 @@ std::unique_ptr<Model> model_of(std::type_identity<eval::patterns::Weights> /*sh
     return std::make_unique<PatternsModel>();
 }
 
-template <int... Sizes>
-std::unique_ptr<Model> model_of(std::type_identity<eval::ProductNetwork<Sizes...>> /*shape*/) {
-    return std::make_unique<ProductModel<eval::ProductNetwork<Sizes...>>>();
+template <int Width, int Hidden, class Inputs>
+std::unique_ptr<Model> model_of(std::type_identity<eval::ProductNetwork<Width, Hidden, Inputs>> /*shape*/) {
+    return std::make_unique<ProductModel<eval::ProductNetwork<Width, Hidden, Inputs>>>();
 }
 
 template <int... Sizes>

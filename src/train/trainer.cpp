@@ -16,14 +16,17 @@
 namespace pincer::train {
 namespace {
 
+TargetMix mix_of(const Training& training) {
+    return {static_cast<float>(training.result_weight), static_cast<float>(training.later_weight)};
+}
+
 class Trainer {
 public:
     explicit Trainer(const Training& training)
         : training_(training),
           model_(make_model(training.shape)),
           hyperparameters_(model_->hyperparameters()),
-          source_(training.files, training.validation, training.result_weight, training.buffer_size,
-                  training.seed),
+          source_(training.files, training.validation, mix_of(training), training.buffer_size, training.seed),
           total_buffers_(static_cast<std::uint64_t>(training.epochs) * source_.buffers_per_epoch()),
           state_(fingerprint(), model_->size()),
           gradients_(training.threads, Floats(model_->size())),
@@ -72,6 +75,7 @@ private:
         std::string settings = fmt::format("{} {} {} {} {} {} {} {}", shape, t.epochs, t.result_weight,
                                            t.learning_rate.value_or(-1), t.prior.value_or(-1), t.buffer_size,
                                            t.seed, t.start ? t.start->digest() : 0);
+        if (t.later_weight != 0) settings += fmt::format(" later {}", t.later_weight);
         if (t.batch_size) settings += fmt::format(" batch {}", *t.batch_size);
         if (!t.validation.empty()) settings += fmt::format(" validation {}", source_.validation().size());
         return source_.fingerprint() ^ checksum(settings);
@@ -82,7 +86,7 @@ private:
     }
 
     void check_start(const eval::WeightsFile& start) const {
-        if (start.shape != training_.shape) {
+        if (start.shape != training_.shape && !model_->grows_from(start.shape)) {
             throw Error(fmt::format("the starting weights are of the shape {}, but {} is being trained",
                                     start.shape, training_.shape));
         }
@@ -180,7 +184,7 @@ private:
     }
 
     Validation validation_of(const eval::WeightsFile& weights) const {
-        return validate(weights, source_.validation(), training_.result_weight, training_.threads);
+        return validate(weights, source_.validation(), mix_of(training_), training_.threads);
     }
 
     void warn_if_worse(const Trained& trained) const {

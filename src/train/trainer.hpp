@@ -16,9 +16,10 @@ struct Training {
     std::vector<std::filesystem::path> files{};
     std::filesystem::path validation{};  ///< Games to judge by; else some of the others are held out.
     std::string shape{eval::patterns_shape};
-    std::optional<eval::WeightsFile> start{};  ///< Of that shape, and of any variant.
+    std::optional<eval::WeightsFile> start{};  ///< Of that shape or one that it grows from.
     int epochs = 8;
     double result_weight = 0.3;
+    double later_weight = 0;
     std::optional<double> learning_rate{};  ///< At the start; it falls to nothing along a cosine.
     std::optional<double> prior{};
     std::optional<int> batch_size{};

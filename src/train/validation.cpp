@@ -6,7 +6,7 @@
 
 namespace pincer::train {
 
-Validation validate(const eval::WeightsFile& weights, std::span<const Judged> positions, double result_weight,
+Validation validate(const eval::WeightsFile& weights, std::span<const Judged> positions, TargetMix mix,
                     int threads) {
     const auto evaluator = eval::make_evaluator(weights);
     std::vector<float> predicted(positions.size());
@@ -23,7 +23,7 @@ Validation validate(const eval::WeightsFile& weights, std::span<const Judged> po
         const auto error = [&](double wanted) {
             return (predicted[i] - wanted) * (predicted[i] - wanted) / static_cast<double>(positions.size());
         };
-        mean.loss += error(positions[i].target(static_cast<float>(result_weight)));
+        mean.loss += error(positions[i].target(mix));
         mean.score_loss += error(positions[i].expected);
         mean.result_loss += error(positions[i].got);
     }

@@ -16,6 +16,9 @@ inline constexpr int lane_count = sizeof(Lanes) / sizeof(float);
 /// Half of the vector registers.
 inline constexpr int spare_registers = lane_count == 16 ? 16 : 8;
 
+/// How many positions, or rows, go through a layer at once.
+inline constexpr int tile_size = 64;
+
 /// `Size` floats, as whole vectors.
 template <int Size>
 struct Vector {

@@ -30,9 +30,6 @@ struct WindowParameters {
     Vector<16> output_bias;
 };
 
-/// How many positions, or rows, go through a layer at once.
-inline constexpr int tile_size = 64;
-
 /// For each half of a window and each of its codes, a sum over the men there.
 template <int Size>
 struct HalfSums {

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "endgame/database.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/folders.hpp"
 #include "helpers/process.hpp"
@@ -160,6 +161,35 @@ TEST_CASE("the databases decide the root and end the search below it", "[engine]
     CHECK(above.source == Report::Source::search);
     CHECK(above.score > search::known_win_floor);
     CHECK(above.score < search::known_win_ceiling);
+}
+
+TEST_CASE("of the moves that draw, the one that leaves the most ways to lose is played", "[engine]") {
+    const test::TemporaryFolder folder;
+    REQUIRE(test::run_pincer({"endgame", "build", "--pieces", "2", "--dir", folder / "bb"}).exit_code == 0);
+    Options options = small_engine();
+    options.bb_size = 2;
+    options.bb_path = folder / "bb";
+    Engine engine(options);
+    const endgame::Database database(options.bb_path, Variant::normal, 2);
+    const auto losing_share = [&](const Position& after) {
+        const MoveList replies = legal_moves(after, Variant::normal);
+        return std::count_if(replies.begin(), replies.end(),
+                             [&](const Move& reply) {
+                                 return database.probe(after.after<Variant::normal>(reply)) ==
+                                        endgame::Result::win;
+                             }) /
+               static_cast<double>(replies.size());
+    };
+    for (const char* fen : {"W:WK36:BK4", "W:WK50:BK3", "W:WK27:BK5"}) {
+        const Position position = parse_fen(fen);
+        double best = 0;
+        const endgame::RootVerdict verdict = database.judge(Game(position)).value();
+        for (const Move& move : verdict.moves)
+            best = std::max(best, losing_share(position.after<Variant::normal>(move)));
+        CHECK(best > 0);
+        CHECK(losing_share(position.after<Variant::normal>(*analyse(engine, Game(position), 4).move())) ==
+              best);
+    }
 }
 
 TEST_CASE("a low skill varies its moves, but takes no move that loses at once", "[engine]") {

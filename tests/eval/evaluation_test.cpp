@@ -49,7 +49,36 @@ void check_against_fresh_portable(const std::shared_ptr<const Weights>& weights)
 TEST_CASE("a product network gives the same bits on every instruction set, updated or fresh", "[eval]") {
     const auto weights =
         test::noisy_weights(*train::make_model(first_network_shape)).as<ProductNetwork<256, 32>>();
-    test::for_each_instruction_set([&]<class Simd>(Simd) { check_against_fresh_portable<Simd>(weights); });
+    using Contacts = ProductNetwork<256, 32, ContactInputs>;
+    const auto contacts = built_in_weights(Variant::normal, "network").value().as<Contacts>();
+    test::for_each_instruction_set([&]<class Simd>(Simd) {
+        check_against_fresh_portable<Simd>(weights);
+        check_against_fresh_portable<Simd>(contacts);
+    });
+}
+
+TEST_CASE("the contact inputs mark where the sides meet, and who can stop whom", "[eval]") {
+    const auto further_inputs = [](const char* fen, int count) {
+        std::vector<std::vector<int>> planes;
+        for (const Bitboard plane : ContactInputs::planes_of(View::of(parse_fen(fen)))) {
+            planes.emplace_back();
+            for (const Square square : Squares(plane & all_squares)) planes.back().push_back(number(square));
+        }
+        return decltype(planes)(planes.begin() + 8, planes.begin() + 8 + count);
+    };
+    using Planes = std::vector<std::vector<int>>;
+    CHECK(further_inputs("W:W28,37:B17,18,19,23,29", 9) ==
+          Planes{{28}, {}, {28}, {28}, {28}, {}, {28}, {32}, {}});
+    // Seen from Black's side, its man stands on 45, and the other on 6.
+    CHECK(further_inputs("B:WK5,45:B6", 7) == Planes{{}, {}, {}, {}, {}, {45}, {6}});
+}
+
+TEST_CASE("rows of bytes that would not add up exactly are refused", "[eval]") {
+    using Contacts = ProductNetwork<256, 32, ContactInputs>;
+    const auto weights = std::make_shared<Contacts>();
+    weights->stages[1].inputs[70][3] = GENERATE(128, -128, INT16_MAX);
+    CHECK_THROWS_WITH(WeightsFile::parse(WeightsFile::of(Variant::normal, weights).to_bytes(), "w"),
+                      mentions("w: a weight is out of range"));
 }
 
 TEST_CASE("a window's code has a digit in base three for each of its squares", "[eval]") {
@@ -82,7 +111,7 @@ TEST_CASE("each set bit is visited once, however many there are", "[eval]") {
     for (unsigned bit = 0; bit < 256; ++bit) {
         if ((words[bit / 64] >> bit % 64 & 1) != 0) expected.push_back(bit);
     }
-    simd::Fastest::for_each_bit(words, [&](unsigned bit) { found.push_back(bit); });
+    simd::for_each_bit(words, [&](unsigned word, unsigned bit) { found.push_back(64 * word + bit); });
     std::ranges::sort(found);
     CHECK(found == expected);
 }

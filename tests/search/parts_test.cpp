@@ -115,6 +115,11 @@ TEST_CASE("The table's rules for bounds, distances and replacement", "[search]")
         table.store(1, 0, {20, 20, 3, 1});
         CHECK(table.probe(1, 0).value().depth == 3);
     }
+    SECTION("it yields at once to one that is nearly as deep") {
+        table.store(1, 0, {10, 10, 9, 2});
+        table.store(1, 0, {20, 20, 6, 1});
+        CHECK(table.probe(1, 0) == Entry{20, 20, 6, 1});
+    }
     SECTION("a full cluster loses its shallowest entry") {
         for (int key = 1; key <= Table::cluster_size + 1; ++key)
             table.store(key, 0, {0, 0, key == 2 ? 1 : 5, 0});
@@ -153,6 +158,44 @@ TEST_CASE("Foreign keys pass for stored ones as often as the check bits allow", 
     for (int i = 0; i < 1 << (Table::check_bits - 2); ++i)
         false_hits += table.probe(random.next(), 0).has_value();
     CHECK(false_hits <= 5);  // One is expected.
+}
+
+TEST_CASE("The front keeps the first to finish each depth, and never goes back", "[search]") {
+    const auto front = std::make_unique<Front>();
+    CHECK(front->depth() == 0);
+    front->advance(status_with(5, 5, 10));
+    front->advance(status_with(5, 5, 20));
+    front->advance(status_with(4, 4, 30));
+    CHECK(front->depth() == 5);
+    CHECK(front->at(5).proof.value().bound() == 10);
+}
+
+TEST_CASE("A thread goes back to the settled node that is nearest the root", "[search]") {
+    detail::OpenNodes open;
+    for (Ply ply = 1; ply <= 4; ++ply) open.open({.key = 0, .window = Window::at(0), .depth = 9, .ply = ply});
+    CHECK_FALSE(open.find_settled([](const auto&) { return std::optional<Score>(); }));
+    CHECK_FALSE(open.close());
+    CHECK(open.find_settled(
+        [](const auto& node) { return node.ply > 1 ? std::optional(10 * node.ply) : std::nullopt; }));
+    CHECK_FALSE(open.close());
+    CHECK(open.close() == 20);
+    CHECK_FALSE(open.close());
+}
+
+TEST_CASE("The evaluation prunes only far from the window, and never a shot or a known result", "[search]") {
+    const Tuning tuning;
+    const auto is_cut = [&](Score score, bool is_in_shot, Score gamma) {
+        return detail::static_cutoff(tuning, {score, false, is_in_shot}, Window::at(gamma), 1).has_value();
+    };
+    CHECK(is_cut(500, false, 0));
+    CHECK(is_cut(-500, false, 0));
+    CHECK_FALSE(is_cut(-10, false, 0));
+    CHECK_FALSE(is_cut(-500, true, 0));
+    CHECK_FALSE(is_cut(0, false, win_in(9)));
+    CHECK_FALSE(is_cut(0, false, loss_in(9)));
+    CHECK(detail::futile_ceiling(tuning, {-500, false, false}, 0, 1).value() <= 0);
+    CHECK_FALSE(detail::futile_ceiling(tuning, {-500, true, false}, 0, 1));
+    CHECK_FALSE(detail::futile_ceiling(tuning, {0, false, false}, win_in(9), 1));
 }
 
 TEST_CASE("A claim lasts as long as its first holder", "[search]") {

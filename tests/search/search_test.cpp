@@ -253,8 +253,30 @@ TEST_CASE("Lockstep repeats exactly, and all threads get the same time", "[searc
 
     Task task = exact_task(Algorithm::mtdfix, 9);
     task.lockstep = true;
-    task.limits.nodes = threads * Searcher::lockstep_nodes;
-    CHECK(searcher.search_afresh(tree, task).statistics.nodes == task.limits.nodes);
+    task.limits.nodes = 3 * Searcher::lockstep_nodes;
+    const Result result = ToySearcher(3).search_afresh(tree, task);
+    CHECK(result.depth < 9);
+    CHECK(result.statistics.nodes == task.limits.nodes);
+}
+
+TEST_CASE("Eight threads share the work, and one that is overtaken leaves its depth", "[search]") {
+    const ToyTree tree = large_toy_tree();
+    Task task = exact_task(Algorithm::mtdfix, 9);
+    task.lockstep = true;
+    const Statistics alone = ToySearcher(1).search_afresh(tree, task).statistics;
+    const Statistics together = ToySearcher(8).search_afresh(tree, task).statistics;
+    CHECK(together.nodes / 8 < alone.nodes / 2);
+    CHECK(together.iterations < 8 * alone.iterations / 2);
+}
+
+TEST_CASE("A tree that cannot resume is never interrupted for another thread's depth", "[search]") {
+    const ToyTree tree = large_toy_tree();
+    Witness first(tree), second(tree);
+    Task task = exact_task(Algorithm::mtdfix, 9);
+    task.lockstep = true;
+    const Result result = Searcher(2, 1 << 16).search(std::array<Tree*, 2>{&first, &second}, task);
+    CHECK(result.depth == 9);
+    CHECK(result.choices.front().score == tree.minimax(0, 9, 0));
 }
 
 TEST_CASE("A callback that throws ends the search, and the next one works", "[search][threads]") {

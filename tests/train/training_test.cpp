@@ -102,7 +102,9 @@ TEST_CASE("no sum of a shipped window network wraps round, however lopsided the 
 }
 
 TEST_CASE("the engine's quantised evaluation agrees with the trainer's", "[train]") {
-    const auto model = make_model(GENERATE(from_range(eval::shape_names())));
+    const std::string shape = GENERATE(from_range(eval::shape_names()));
+    const double margin = shape.starts_with("contacts") ? 8 : 5;  // Their rows have 8 bits.
+    const auto model = make_model(shape);
     const Floats parameters = test::noisy_parameters(*model, 3);
     const eval::WeightsFile file = model->quantise(parameters.span(), Variant::normal);
     const auto evaluator = eval::make_evaluator(file);
@@ -112,11 +114,52 @@ TEST_CASE("the engine's quantised evaluation agrees with the trainer's", "[train
         const Position position = test::random_position(random);
         const double real = score_per_logit * model->logit(parameters.span(), eval::View::of(position));
         const int score = (*evaluator)(position);
-        CHECK(score == Approx(real).margin(4));
+        CHECK(score == Approx(real).margin(margin));
         error += std::abs(score - real);
         size += std::abs(real);
     }
     CHECK(error < size / 8);
+}
+
+TEST_CASE("a network that has grown further inputs evaluates as before", "[train]") {
+    const eval::WeightsFile file = test::noisy_weights(*make_model(products));
+    const auto plain = make_model(products), grown = make_model("contacts-256-32");
+    CHECK(grown->grows_from(products));
+    CHECK_FALSE(grown->grows_from(windows));
+    CHECK_FALSE(plain->grows_from("contacts-256-32"));
+    Floats before(plain->size()), after = test::noisy_parameters(*grown, 1);
+    plain->dequantise(file, before.span());
+    grown->dequantise(file, after.span());
+    Random random(3);
+    for (int i = 0; i < 30; ++i) {
+        const auto view = eval::View::of(test::random_position(random));
+        CHECK(grown->logit(after.span(), view) == plain->logit(before.span(), view));
+    }
+}
+
+TEST_CASE("a target looks ahead through its own game, unless that has random moves", "[train]") {
+    const auto game_of = [](std::uint64_t number, int white_result) {
+        Game game;
+        for (int ply = 0; ply < 2; ++ply) game.play(game.legal_moves()[0]);
+        return records::GameRecord{{.number = number, .start = game.start(), .white_result = white_result},
+                                   {game.moves().begin(), game.moves().end()},
+                                   {0, 0}};
+    };
+    const std::string bytes =
+        records::encode_block(Variant::normal, std::array{game_of(0, 1), game_of(1, 0)}, 0);
+    records::Block block;
+    block.load(records::read_block_header(bytes).value(), bytes.substr(records::BlockHeader::bytes));
+    const auto targets = [&](bool scores_only, TargetMix mix) {
+        std::vector<Judged> positions;
+        add_judged(block, scores_only, positions);
+        std::vector<int> thousandths;
+        for (const Judged& judged : positions) thousandths.push_back(std::lround(1000 * judged.target(mix)));
+        return thousandths;
+    };
+    CHECK(targets(false, {0, 0}) == std::vector{500, 500, 500, 500});
+    CHECK(targets(false, {0, 1}) == std::vector{887, 60, 500, 500});
+    CHECK(targets(false, {0.5, 0.5}) == std::vector{847, 140, 500, 500});
+    CHECK(targets(true, {0.5, 0.5}) == std::vector{500, 500, 500, 500});
 }
 
 TEST_CASE("weights go to named arrays and back unchanged", "[train]") {

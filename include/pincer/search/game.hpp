@@ -38,6 +38,18 @@ concept Game = requires(G game, const typename G::State& state, typename G::Move
     { G::move_kinds } -> std::convertible_to<int>;
 };
 
+/// A game may also say which moves can be skipped in a position far below the window, if they are not sharp.
+template <class G>
+concept SkipsMoves = requires(G game, const typename G::State& state, const typename G::Move& move) {
+    { game.may_skip(state, move) } -> std::same_as<bool>;
+};
+
+/// And whether its evaluation has learned what a threat is worth, so that the horizon need not answer one.
+template <class G>
+concept MayJudgeThreats = requires(G game) {
+    { game.judges_threats() } -> std::same_as<bool>;
+};
+
 /// A game with no draws by rule, no quiescence and no reductions.
 struct GameDefaults {
     static constexpr int move_kinds = 1;

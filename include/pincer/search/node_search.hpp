@@ -9,6 +9,8 @@
 
 #include "pincer/search/detail/history.hpp"
 #include "pincer/search/detail/move_order.hpp"
+#include "pincer/search/detail/open_nodes.hpp"
+#include "pincer/search/detail/pruning.hpp"
 #include "pincer/search/detail/reductions.hpp"
 #include "pincer/search/game.hpp"
 #include "pincer/search/tree.hpp"
@@ -42,9 +44,18 @@ public:
         exact_depths_ = settings.algorithm == Algorithm::mtdf_exact;
         fail_hard_ = settings.algorithm == Algorithm::alphabeta;
         scouts_ = settings.algorithm == Algorithm::pvs || settings.algorithm == Algorithm::aspiration_pvs;
+        answers_threats_ = true;
+        if constexpr (MayJudgeThreats<G>) answers_threats_ = !pruning_ || !game_.judges_threats();
+        shared_depth_ = table.claims() != nullptr ? tuning_.claim_depth.value : max_depth + 1;
         counters_ = {};
-        next_poll_ = 0;
+        open_nodes_.clear();
+        resume();
+    }
+
+    bool resume() override {
+        next_poll_ = counters_.nodes;
         stopped_ = false;
+        return true;
     }
 
     void forget() override { history_.forget(); }
@@ -78,6 +89,7 @@ private:
         Depth depth;
         Ply ply;
         bool forced;
+        std::optional<detail::Outlook> outlook{};  ///< Only where the search may prune by it.
     };
 
     struct Best {
@@ -100,12 +112,16 @@ private:
         if (loss_in(ply) >= window.beta) return loss_in(ply);
         if (ply >= max_ply) return game_.evaluate(state);
 
-        const Node node{state, window, depth, ply, game_.is_forced(state)};
-        if (const auto score = static_cutoff(node)) return *score;
-
-        // Most forced nodes have one reply and never probe. A needless prefetch costs a page walk.
+        Node node{state, window, depth, ply, game_.is_forced(state)};
         const std::uint64_t key = game_.key(state);
+        // Most forced nodes have one reply and never probe. A needless prefetch costs a page walk.
         if (!node.forced) table_->prefetch(key);
+        if (pruning_ && !node.forced && game_.has_moves(state)) {
+            node.outlook = {game_.evaluate(state), game_.is_threatened(state), is_in_shot_[ply]};
+            if (const auto score = detail::static_cutoff(tuning_, *node.outlook, window, depth))
+                return *score;
+        }
+
         MoveList moves;
         game_.add_moves(state, moves);
         assert(static_cast<int>(moves.size()) <= Entry::no_move);
@@ -114,21 +130,36 @@ private:
         if (moves.size() == 1 && pruning_) return search_only_move(node, moves[0]);
 
         const Entry known = probe(key, ply);
-        if (is_deep_enough(known, depth)) {
-            if (known.lower >= window.beta || known.lower == known.upper) return known.lower;
-            if (known.upper <= window.alpha) return known.upper;
-        }
+        if (const auto score = settled_by(known, window, depth)) return *score;
+        // No earlier iteration came here, so it probably matters little, and its moves are badly ordered.
+        if (node.outlook && known.depth == 0 && depth >= tuning_.unknown_depth) --node.depth;
+        return expand(node, key, moves, known);
+    }
 
+    [[gnu::always_inline]] Score expand(const Node& node, std::uint64_t key, const MoveList& moves,
+                                        const Entry& known) {
+        const bool is_shared = node.depth >= shared_depth_;
+        if (is_shared) open_nodes_.open({key, node.window, node.depth, node.ply});
         Best best = transposition_cutoff(node, moves);
-        if (best.score < window.beta) best = probcut(node, moves, known);
-        if (best.score < window.beta) best = search_moves(node, moves, known.move);
+        if (best.score < node.window.beta) best = probcut(node, moves, known);
+        if (best.score < node.window.beta) best = search_moves(node, moves, known.move);
+        if (const auto settled = is_shared ? open_nodes_.close() : std::nullopt) {
+            stopped_ = false;
+            next_poll_ = postponed_poll_;
+            return *settled;
+        }
         if (!stopped_) store(key, node, best);
         return best.score;
     }
 
+    [[gnu::always_inline]] void note_played(const Node& node, const Move& move) {
+        history_.note_played(node.ply, game_.kind_of(node.state, move));
+        is_in_shot_[node.ply + 1] = node.forced && (node.ply == 0 || is_in_shot_[node.ply - 1]);
+    }
+
     Score search_only_move(const Node& node, const Move& move) {
         if (!count_node()) return 0;
-        history_.note_played(node.ply, game_.kind_of(node.state, move));
+        note_played(node, move);
         return -search(game_.play(node.state, move), -node.window, node.depth, node.ply + 1);
     }
 
@@ -138,11 +169,18 @@ private:
         const auto merit = [&](int i) {
             return history_.merit(node.ply, game_.kind_of(node.state, moves[i]));
         };
+        const auto ceiling =
+            node.outlook ? detail::futile_ceiling(tuning_, *node.outlook, node.window.alpha, node.depth)
+                         : std::nullopt;
         Best best;
         while (order.advance(merit)) {
             const Move& move = moves[order.move()];
             const State child = game_.play(node.state, move);
-            const Claims::Claim claim = claim_on(child, node.depth);
+            if (ceiling && is_calm(node.state, move, child)) {
+                best.score = std::max(best.score, *ceiling);
+                continue;
+            }
+            const Claims::Claim claim = claim_on(child, node.depth, order.rank());
             // By the end of the list, the table may know what another thread is searching now.
             if (claim.is_contested() && order.postpone()) continue;
             const Score score = search_move(node, move, child, order.rank(), order.merit());
@@ -159,8 +197,16 @@ private:
         return best;
     }
 
-    Claims::Claim claim_on(const State& child, Depth depth) {
-        if (depth < tuning_.claim_depth || table_->claims() == nullptr) return {};
+    bool is_calm(const State& state, const Move& move, const State& child) {
+        if constexpr (SkipsMoves<G>) {
+            return !game_.is_forced(child) && game_.may_skip(state, move) && !game_.is_threatened(child);
+        }
+        return false;
+    }
+
+    /// All threads search the first move together, since it often settles the node.
+    Claims::Claim claim_on(const State& child, Depth depth, int rank) {
+        if (depth < shared_depth_ || rank == 0) return {};
         return {*table_->claims(), game_.key(child)};
     }
 
@@ -168,11 +214,12 @@ private:
     [[gnu::always_inline]] Score search_move(const Node& node, const Move& move, const State& child, int rank,
                                              int merit) {
         if (!count_node()) return 0;
-        history_.note_played(node.ply, game_.kind_of(node.state, move));
-        const Depth depth = node.depth - 1;
+        note_played(node, move);
+        const Depth depth = node.forced && pruning_ ? node.depth : node.depth - 1;
         const Window scout = Window::at(node.window.alpha + 1);
-        if (rank > 0 && pruning_ && depth > 0 && game_.may_reduce(node.state, move)) {
-            const Depth less = detail::reduction(tuning_, node.depth, rank, merit);
+        const bool is_shot = is_in_shot_[node.ply] && game_.is_forced(child);
+        if (rank > 0 && pruning_ && depth > 0 && !is_shot && game_.may_reduce(node.state, move)) {
+            const Depth less = detail::reduction(tuning_, node.depth, rank, merit, doubt_of(node, child));
             if (less > 0) {
                 const Score score = -search(child, -scout, depth - less, node.ply + 1);
                 if (score <= node.window.alpha) return score;
@@ -185,6 +232,14 @@ private:
         return -search(child, -node.window, depth, node.ply + 1);
     }
 
+    [[gnu::always_inline]] int doubt_of(const Node& node, const State& child) {
+        const Score alpha = node.window.alpha;
+        const int doubt = node.outlook ? detail::doubt_of_node(tuning_, *node.outlook, alpha) : 0;
+        if (node.depth < tuning_.lmr_move_depth || game_.is_forced(child) || !game_.has_moves(child))
+            return doubt;
+        return doubt + detail::doubt_of_move(tuning_, -game_.evaluate(child), alpha);
+    }
+
     void reward_cutoff(const Node& node, const MoveList& moves, const detail::MoveOrder& order) {
         if (node.forced) return;
         const int bonus = tuning_.history_bonus * node.depth;
@@ -192,18 +247,6 @@ private:
             history_.reward(node.ply, game_.kind_of(node.state, moves[order.move_at(rank)]),
                             rank == order.rank() ? bonus : -bonus);
         }
-    }
-
-    /// Near the leaves, a calm position far above β is not searched.
-    std::optional<Score> static_cutoff(const Node& node) {
-        if (!pruning_ || node.forced || node.depth > tuning_.static_depth || is_decisive(node.window.beta) ||
-            game_.is_threatened(node.state) || !game_.has_moves(node.state)) {
-            return std::nullopt;
-        }
-        const Score score = game_.evaluate(node.state);
-        const Score margin = tuning_.static_base + tuning_.static_margin * node.depth;
-        if (score - margin < node.window.beta) return std::nullopt;
-        return score - margin + margin * tuning_.static_trust / 100;
     }
 
     /// Buro's ProbCut: a shallow search that clears β by a margin stands in for the deep one.
@@ -215,8 +258,8 @@ private:
         Best best{known.lower, known.move};
         if (!is_deep_enough(known, depth) || known.lower < gamma) {
             if (is_deep_enough(known, depth) && known.upper < gamma) return {};
-            best = search_moves({node.state, Window::at(gamma), depth, node.ply, node.forced}, moves,
-                                known.move);
+            best = search_moves({node.state, Window::at(gamma), depth, node.ply, node.forced, node.outlook},
+                                moves, known.move);
         }
         if (best.score < gamma) return {};
         return {is_decisive(best.score) ? best.score : best.score - margin, best.move};
@@ -236,7 +279,7 @@ private:
         return {};
     }
 
-    /// Plays out forced moves. At the horizon itself, it also answers a threat.
+    /// Plays out forced moves. At the horizon itself, it may also answer a threat.
     Score quiesce(const State& state, Window window, Ply ply, bool at_horizon) {
         assert(window.alpha < window.beta);
         if (const auto score = game_.verdict(state, ply)) return *score;
@@ -248,7 +291,7 @@ private:
         }
         if (!game_.has_moves(state)) return game_.score_without_moves(state, ply);
         const Score score = game_.evaluate(state);
-        if (!at_horizon || !game_.is_threatened(state)) return score;
+        if (!at_horizon || !answers_threats_ || !game_.is_threatened(state)) return score;
         if (pruning_ && score - tuning_.threat_margin >= window.beta) return score - tuning_.threat_margin;
         game_.add_moves(state, moves);
         return quiesce_moves(state, moves, window, ply, false);
@@ -275,6 +318,12 @@ private:
         return exact_depths_ ? entry.depth == depth : entry.depth >= depth;
     }
 
+    std::optional<Score> settled_by(const Entry& entry, Window window, Depth depth) const {
+        if (!is_deep_enough(entry, depth)) return std::nullopt;
+        if (entry.lower >= window.beta || entry.lower == entry.upper) return entry.lower;
+        return entry.upper <= window.alpha ? std::optional(entry.upper) : std::nullopt;
+    }
+
     void store(std::uint64_t key, const Node& node, const Best& best) {
         assert(!stopped_ && node.depth > 0);
         const Score lower = best.score > node.window.alpha ? best.score : -infinity;
@@ -291,9 +340,15 @@ private:
         return true;
     }
 
+    /// Going back to a node that another thread has settled is a stop that ends there.
     [[gnu::noinline]] bool poll() {
-        if (!stopped_) next_poll_ = counters_.nodes + monitor_->allowance(counters_.nodes);
-        stopped_ = next_poll_ == counters_.nodes;
+        if (stopped_) return false;
+        postponed_poll_ = counters_.nodes + monitor_->allowance(counters_.nodes);
+        stopped_ = postponed_poll_ == counters_.nodes || open_nodes_.find_settled([this](const auto& open) {
+            const Entry known = table_->probe(open.key, open.ply).value_or(Entry{});
+            return settled_by(known, open.window, open.depth);
+        });
+        if (!stopped_) next_poll_ = postponed_poll_;
         return !stopped_;
     }
 
@@ -311,16 +366,22 @@ private:
 
     Counters counters_;
     std::uint64_t next_poll_ = 0;
+    std::uint64_t postponed_poll_ = 0;
     bool stopped_ = false;
     bool pruning_ = true;
     bool exact_depths_ = false;
     bool fail_hard_ = false;
     bool scouts_ = false;
+    bool answers_threats_ = true;
+    Depth shared_depth_ = max_depth + 1;  ///< From here up, a thread minds what the others are doing.
     Table* table_ = nullptr;
     Monitor* monitor_ = nullptr;
     Tuning tuning_;
     G game_;
     detail::History<G::move_kinds> history_;
+    detail::OpenNodes open_nodes_;
+    /// By ply: the opponent has had only forced moves since the root. Such lines are few, and hold the shots.
+    std::array<bool, max_ply + 2> is_in_shot_{true};
     State root_{};
     std::vector<Move> root_moves_;
 };

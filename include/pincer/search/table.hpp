@@ -142,7 +142,9 @@ private:
 
     void update(Slot& slot, Word word, Entry entry, bool merge) const {
         const Entry old = unpack(word);
-        if (entry.depth < old.depth && Age::get(word) == age_) return;
+        // The deeper entry has just failed to settle this node. It stays only if it is much deeper.
+        constexpr Depth slack = 3;
+        if (entry.depth + slack < old.depth && Age::get(word) == age_) return;
         if (entry.move == Entry::no_move) entry.move = old.move;
         if (merge && entry.depth == old.depth) {
             const Score lower = std::max(entry.lower, old.lower);

@@ -60,6 +60,9 @@ public:
     virtual std::optional<Score> search_root_move(int move, int rank, Window window, Depth depth) = 0;
 
     virtual Counters counters() const = 0;
+
+    /// After a stop, lets the next root move ask the monitor again. False if this tree cannot do that.
+    virtual bool resume() { return false; }
 };
 
 }  // namespace pincer::search

@@ -141,6 +141,8 @@ void add_train_command(Command& program) {
     command.number("--epochs", training.epochs, 1, 10'000, "Passes over the games");
     command.number("--result-weight", training.result_weight, 0, 1,
                    "The share of the game's result in a target; the rest is the search's score");
+    command.number("--later-weight", training.later_weight, 0, 1,
+                   "The share of the game's later scores in what the result leaves");
     command.number("--learning-rate", training.learning_rate, 0, 1,
                    "At the start (default: the evaluation's own)");
     command.number("--prior", training.prior, 0, 1000,

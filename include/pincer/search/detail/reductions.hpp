@@ -21,10 +21,11 @@ inline constexpr std::array<int, 256> centi_log = [] {
 }();
 
 /// The plies by which a late move is searched less deep, until it proves itself.
-inline Depth reduction(const Tuning& tuning, Depth depth, int rank, int merit) {
+/// `doubt` is what the evaluation adds, in hundredths of a ply.
+inline Depth reduction(const Tuning& tuning, Depth depth, int rank, int merit, int doubt = 0) {
     assert(0 < depth && depth <= max_depth);
     assert(0 <= rank && rank + 1 < std::ssize(centi_log));
-    const int hundredths = tuning.lmr_base +
+    const int hundredths = tuning.lmr_base + doubt +
                            tuning.lmr_scale * centi_log[depth] * centi_log[rank + 1] / 10'000 -
                            tuning.lmr_history * merit / 8192;
     return std::clamp(hundredths / 100, 0, depth - 1);
