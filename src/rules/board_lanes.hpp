@@ -16,6 +16,10 @@ using BoardLanes [[gnu::vector_size(64)]] = Bitboard;
 inline BoardLanes bit_counts(BoardLanes sets) {
     return BoardLanes(_mm512_popcnt_epi64(__m512i(sets)));
 }
+
+inline bool has_any(BoardLanes sets) {
+    return _mm512_test_epi64_mask(__m512i(sets), __m512i(sets)) != 0;
+}
 #elif defined(__AVX2__)
 using BoardLanes [[gnu::vector_size(32)]] = Bitboard;
 
@@ -28,6 +32,10 @@ inline BoardLanes bit_counts(BoardLanes sets) {
     };
     return BoardLanes(_mm256_sad_epu8(__m256i(look_up(sets) + look_up(sets >> 4)), __m256i{}));
 }
+
+inline bool has_any(BoardLanes sets) {
+    return _mm256_testz_si256(__m256i(sets), __m256i(sets)) == 0;
+}
 #else
 using BoardLanes = Bitboard;
 #endif
@@ -36,6 +44,10 @@ inline constexpr int board_lane_count = sizeof(BoardLanes) / sizeof(Bitboard);
 
 constexpr Bitboard bit_counts(Bitboard set) {
     return count(set);
+}
+
+constexpr bool has_any(Bitboard set) {
+    return set != 0;
 }
 
 /// `shifted`, for one board or several.

@@ -76,13 +76,7 @@ private:
 
     [[gnu::noinline]] void flush() {
         const std::size_t size = std::exchange(size_, 0);
-        Bitboard moving_kings = 0;
-        for (std::size_t i = 0; i < size; ++i) moving_kings |= own_[i] & kings_[i];
-        if (mover_ == Side::white) {
-            moving_kings != 0 ? tally<Side::white, true>(size) : tally<Side::white, false>(size);
-        } else {
-            moving_kings != 0 ? tally<Side::black, true>(size) : tally<Side::black, false>(size);
-        }
+        mover_ == Side::white ? tally<Side::white>(size) : tally<Side::black>(size);
         count_long_captures(size);
         total_ += std::reduce(counts_.begin(), counts_.begin() + size);
     }
@@ -93,7 +87,7 @@ private:
         return lanes;
     }
 
-    template <Side Mover, bool WithKings>
+    template <Side Mover>
     [[gnu::flatten]] void tally(std::size_t size) {
         // The last lanes may hold earlier positions, whose counts nobody reads.
         for (std::size_t i = 0; i < size; i += board_lane_count) {
@@ -101,7 +95,7 @@ private:
                              kings = lanes_at(kings_[i]);
             detail::MoveTally<BoardLanes> moves(enemy, all_squares ^ own ^ enemy);
             moves.add_men<Mover>(own & ~kings);
-            if constexpr (WithKings)
+            if (detail::has_any(own & kings))
                 moves.add_kings(own & kings, rules_of(V).king_halts_behind_king ? kings : BoardLanes{});
             const BoardLanes counts = moves.is_settled() ? moves.moves() : BoardLanes{} + unsettled;
             std::memcpy(&counts_[i], &counts, sizeof counts);
