@@ -29,6 +29,14 @@ Engine basic_engine() {
     return Engine(options);
 }
 
+Options with_two_pieces(const test::TemporaryFolder& folder) {
+    REQUIRE(test::run_pincer({"endgame", "build", "--pieces", "2", "--dir", folder / "bb"}).exit_code == 0);
+    Options options = small_engine();
+    options.bb_size = 2;
+    options.bb_path = folder / "bb";
+    return options;
+}
+
 Report analyse(Engine& engine, const Game& game, search::Depth depth) {
     return engine.search(game, {.limits = {.depth = depth}, .analysis = true});
 }
@@ -148,11 +156,7 @@ TEST_CASE("options that cannot be used are refused, and change nothing", "[engin
 
 TEST_CASE("the databases decide the root and end the search below it", "[engine]") {
     const test::TemporaryFolder folder;
-    REQUIRE(test::run_pincer({"endgame", "build", "--pieces", "2", "--dir", folder / "bb"}).exit_code == 0);
-    Options options = small_engine();
-    options.bb_size = 2;
-    options.bb_path = folder / "bb";
-    Engine engine(options);
+    Engine engine(with_two_pieces(folder));
 
     const Report inside = analyse(engine, Game(parse_fen("W:WK46:B1")), 1);
     CHECK(inside.source == Report::Source::database);
@@ -165,10 +169,7 @@ TEST_CASE("the databases decide the root and end the search below it", "[engine]
 
 TEST_CASE("of the moves that draw, the one that leaves the most ways to lose is played", "[engine]") {
     const test::TemporaryFolder folder;
-    REQUIRE(test::run_pincer({"endgame", "build", "--pieces", "2", "--dir", folder / "bb"}).exit_code == 0);
-    Options options = small_engine();
-    options.bb_size = 2;
-    options.bb_path = folder / "bb";
+    const Options options = with_two_pieces(folder);
     Engine engine(options);
     const endgame::Database database(options.bb_path, Variant::normal, 2);
     const auto losing_share = [&](const Position& after) {
