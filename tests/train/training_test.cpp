@@ -153,6 +153,7 @@ TEST_CASE("a target looks ahead through its own game, unless that has random mov
         std::vector<Judged> positions;
         add_judged(block, scores_only, positions);
         std::vector<int> thousandths;
+        thousandths.reserve(positions.size());
         for (const Judged& judged : positions) thousandths.push_back(std::lround(1000 * judged.target(mix)));
         return thousandths;
     };
